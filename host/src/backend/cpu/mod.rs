@@ -1,0 +1,1 @@
+//! Jobs on the CPU, in vector code.

@@ -1,0 +1,1 @@
+//! Work for a backend, as numbers only.

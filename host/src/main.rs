@@ -1,0 +1,3 @@
+//! The `goldcast` command.
+
+fn main() {}
