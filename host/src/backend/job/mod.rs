@@ -8,6 +8,8 @@ mod dmrs;
 mod map;
 mod modulation;
 mod placement;
+#[cfg(feature = "cli")]
+mod random;
 mod region;
 
 pub use check::JobError;
@@ -15,6 +17,9 @@ pub use dmrs::{DmrsPattern, DmrsSymbol, DmrsType, Pilots};
 pub use map::VrbMap;
 pub use modulation::Modulation;
 pub use placement::{GridLayout, Pdsch, Placement};
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use random::{KINDS, random, random_of_kind};
 pub use region::{Bundle, Interleave, Region};
 
 /// The bytes of one sample.
