@@ -29,8 +29,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, NotText> {
         }
         [0x1f, 0x8b, 8, ..] => return Err(NotText::Archive("gzip")),
         [b'P', b'K', 3, 4, ..] => return Err(NotText::Archive("zip")),
-        [0xff, 0xfe, 0, 0, ..] | [1.., 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes)?,
-        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1.., ..] => utf32(bytes, u32::from_be_bytes)?,
+        [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes)?,
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0x7f, ..] => utf32(bytes, u32::from_be_bytes)?,
         // Without a mark the first character tells, as every format of ours starts in ASCII.
         [0xff, 0xfe, ..] | [b'\t'..=b'~', 0, ..] => utf16(bytes, u16::from_le_bytes)?,
         [0xfe, 0xff, ..] | [0, b'\t'..=b'~', ..] => utf16(bytes, u16::from_be_bytes)?,
