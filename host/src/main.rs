@@ -1,3 +1,9 @@
 //! The `goldcast` command.
 
-fn main() {}
+mod cli;
+mod document;
+mod error;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}
