@@ -1,4 +1,9 @@
 //! Runs goldcast's Verilog in Verilator, among models of buses and memory.
 
+mod error;
 #[doc(hidden)]
 pub mod model;
+mod verilator;
+
+pub use error::Error;
+pub use verilator::{Options, Pin, Simulator};
