@@ -72,7 +72,11 @@ pub enum OpenError {
 /// Reads a board's name.
 pub fn board_parser() -> impl TypedValueParser<Value = Board> {
     PossibleValuesParser::new(Board::ALL.iter().map(|board| board.name())).try_map(|name| {
-        Board::ALL.iter().copied().find(|board| board.name() == name).ok_or("there is no such board")
+        Board::ALL
+            .iter()
+            .copied()
+            .find(|board| board.name() == name)
+            .ok_or("there is no such board")
     })
 }
 

@@ -166,7 +166,9 @@ fn storage_bytes(width: usize) -> usize {
 /// Makes sure that the trace can be written, since Verilator would not say.
 fn create_trace(path: &Path) -> Result<CString, Error> {
     let name = || Ok(CString::new(path.as_os_str().as_encoded_bytes())?);
-    File::create(path).and_then(|_| name()).map_err(|cause| Error::Trace { path: path.into(), cause })
+    File::create(path)
+        .and_then(|_| name())
+        .map_err(|cause| Error::Trace { path: path.into(), cause })
 }
 
 #[cfg(test)]

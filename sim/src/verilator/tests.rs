@@ -67,7 +67,8 @@ fn bad_verilog_gives_verilators_message() {
 fn a_trace_is_an_fst_file_that_spans_the_run() {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path().join("probe.fst");
-    let mut sim = Simulator::new(&probe(), &Options { seed: 0, trace: Some(path.clone()) }).unwrap();
+    let mut sim =
+        Simulator::new(&probe(), &Options { seed: 0, trace: Some(path.clone()) }).unwrap();
     (0..10).for_each(|_| sim.tick());
     drop(sim);
     // The header block: its type and length, then the first and the last time.
