@@ -27,6 +27,14 @@ impl DmrsType {
         port / 2 % self.cdm_groups()
     }
 
+    /// The CDM group that has this subcarrier of a block.
+    pub(crate) const fn cdm_group_at(self, subcarrier: usize) -> u8 {
+        match self {
+            Self::Type1 => subcarrier as u8 % 2,
+            Self::Type2 => subcarrier as u8 / 2 % 3,
+        }
+    }
+
     /// The subcarriers that one CDM group has in a block.
     pub(crate) const fn pilots_per_block(self) -> usize {
         super::SUBCARRIERS / self.cdm_groups() as usize
@@ -54,6 +62,11 @@ impl DmrsPattern {
     /// Whether this symbol of the slot carries DM-RS.
     pub fn is_in(self, symbol: u8) -> bool {
         symbol < 16 && self.symbols >> symbol & 1 == 1
+    }
+
+    /// Whether this subcarrier of a block is left for data in this symbol of the slot.
+    pub(crate) fn has_data(self, symbol: u8, subcarrier: usize) -> bool {
+        !self.is_in(symbol) || self.kind.cdm_group_at(subcarrier) >= self.cdm_groups
     }
 
     /// The subcarriers of a block that are left for data in this symbol of the slot.

@@ -25,4 +25,9 @@ impl Modulation {
     pub const fn bits(self) -> usize {
         self as usize
     }
+
+    /// Its place in [`Self::ALL`].
+    pub(crate) const fn index(self) -> usize {
+        self.bits() / 2 - 1
+    }
 }
