@@ -136,7 +136,8 @@ impl Cell {
             let cause = format!("physCellId is {}, but must be at most 1007", self.phys_cell_id);
             return Err(RuleError::new(cause).key("physCellId").clause("TS 38.211 clause 7.4.2.1"));
         }
-        let in_carrier = |key, rbs| inside(key, rbs, "the carrier", carrier, "TS 38.211 clause 4.4");
+        let in_carrier =
+            |key, rbs| inside(key, rbs, "the carrier", carrier, "TS 38.211 clause 4.4");
         in_carrier("bwp", Some(self.bwp))?;
         in_carrier("initial-bwp", self.initial_bwp)?;
         in_carrier("coreset0", self.coreset0)?;

@@ -60,10 +60,12 @@ impl Dci {
             }
             _ => return Ok(()),
         };
-        Err(RuleError::new(format!("DCI {format} for {kind} is not sent in a {space} search space"))
-            .key("search-space")
-            .clause("TS 38.213 clause 10.1")
-            .remedy(format!("set search-space = \"{other}\"")))
+        Err(RuleError::new(format!(
+            "DCI {format} for {kind} is not sent in a {space} search space"
+        ))
+        .key("search-space")
+        .clause("TS 38.213 clause 10.1")
+        .remedy(format!("set search-space = \"{other}\"")))
     }
 }
 

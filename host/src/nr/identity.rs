@@ -18,7 +18,10 @@ impl Identity {
         holder: &'static str,
         phys_cell_id: u16,
     ) -> Self {
-        Self { value: configured.unwrap_or(phys_cell_id), source: configured.map(|_| (field, holder)) }
+        Self {
+            value: configured.unwrap_or(phys_cell_id),
+            source: configured.map(|_| (field, holder)),
+        }
     }
 
     /// The number that enters c_init.

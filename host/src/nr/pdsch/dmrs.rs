@@ -35,7 +35,10 @@ impl DmrsPosition {
     /// The DM-RS symbols of a PDSCH with these symbols: bit l is symbol l of the slot.
     pub fn symbols(self, pdsch: Symbols) -> Result<u16, RuleError> {
         let refuse = |cause: String, remedy: &str| {
-            Err(RuleError::new(cause).key("symbols").clause("TS 38.211 clause 7.4.1.1.2").remedy(remedy))
+            Err(RuleError::new(cause)
+                .key("symbols")
+                .clause("TS 38.211 clause 7.4.1.1.2")
+                .remedy(remedy))
         };
         // Type A counts from the start of the slot, and type B from that of the PDSCH.
         let (origin, first) = match self.mapping {
@@ -45,9 +48,11 @@ impl DmrsPosition {
         let (width, length) = if self.double { (2, "double") } else { (1, "single") };
         let duration = pdsch.end() - origin;
         let too_short = self.double && self.mapping == MappingType::B && duration < 5;
-        if pdsch.start > origin + first || duration < first + width || pdsch.end() > 14 || too_short {
+        if pdsch.start > origin + first || duration < first + width || pdsch.end() > 14 || too_short
+        {
             let symbol = origin + first;
-            let cause = format!("{pdsch} cannot hold {length}-symbol DM-RS from symbol {symbol} on");
+            let cause =
+                format!("{pdsch} cannot hold {length}-symbol DM-RS from symbol {symbol} on");
             return refuse(cause, "give the PDSCH other symbols");
         }
         if self.double && self.additional > AdditionalPosition::Pos1 {
@@ -114,7 +119,8 @@ impl Ports {
         };
         let (mapping, additional) = (assignment.mapping, config.additional_position);
         let position = DmrsPosition { mapping, type_a_pos3, additional, double };
-        let pattern = DmrsPattern::new(config.kind, position.symbols(assignment.symbols)?, cdm_groups);
+        let pattern =
+            DmrsPattern::new(config.kind, position.symbols(assignment.symbols)?, cdm_groups);
         Ok(Self { ports, double, pattern })
     }
 }
@@ -175,8 +181,10 @@ fn signalled_ports(assignment: &Assignment, config: DmrsConfig) -> Result<Choice
     let least = ports.iter().map(|&port| kind.cdm_group(port) + 1).fold(1, u8::max);
     let (cdm_groups, most) = (assignment.cdm_groups.unwrap_or(least.max(2)), kind.cdm_groups());
     if !(least..=most).contains(&cdm_groups) {
-        let cause = format!("{cdm_groups} CDM groups are without data, but must be {least} to {most}");
-        let remedy = "keep every port's group free of data; DM-RS type 1 has 2 groups, type 2 has 3";
+        let cause =
+            format!("{cdm_groups} CDM groups are without data, but must be {least} to {most}");
+        let remedy =
+            "keep every port's group free of data; DM-RS type 1 has 2 groups, type 2 has 3";
         return refuse("cdm-groups-without-data", cause, remedy);
     }
     Ok((ports.iter().copied().collect(), double, cdm_groups))

@@ -77,7 +77,8 @@ impl Scope {
                 .clause("TS 38.211 clause 7.3.1.6")
                 .remedy("send it in a CORESET that starts lower in the carrier"));
         }
-        let sib1 = (dci.kind, dci.search_space, coreset.id) == (RntiKind::Si, SearchSpace::Type0, 0);
+        let sib1 =
+            (dci.kind, dci.search_space, coreset.id) == (RntiKind::Si, SearchSpace::Type0, 0);
         Ok(if sib1 { Self::Coreset0 } else { Self::CommonSearchSpace }(rbs))
     }
 }
@@ -177,10 +178,12 @@ impl Frequency<'_> {
             return Ok(());
         }
         let (format, used) = (self.dci.format, used as u8);
-        Err(RuleError::new(format!("DCI {format} allocates with type {used}, which {by} rules out"))
-            .key(key)
-            .clause("TS 38.214 clause 5.1.2.2")
-            .remedy("use rbg-bitmap for type 0, and rbs or riv for type 1"))
+        Err(RuleError::new(format!(
+            "DCI {format} allocates with type {used}, which {by} rules out"
+        ))
+        .key(key)
+        .clause("TS 38.214 clause 5.1.2.2")
+        .remedy("use rbg-bitmap for type 0, and rbs or riv for type 1"))
     }
 
     fn type1(&self, span: Blocks<Vrb>, key: &'static str) -> Result<Vrbs, RuleError> {

@@ -61,11 +61,19 @@ impl Cell {
     /// The length of the cell's grid for one slot: `[layer][symbol][subcarrier]`, as wide as the
     /// carrier.
     pub fn grid_bytes(&self, layers: u8) -> usize {
-        usize::from(layers) * usize::from(Symbols::SLOT.size) * usize::from(self.carrier.size) * BLOCK_BYTES
+        usize::from(layers)
+            * usize::from(Symbols::SLOT.size)
+            * usize::from(self.carrier.size)
+            * BLOCK_BYTES
     }
 
     /// The PDSCH that a DCI schedules in `slot`. Unless it fails, this allocates nothing.
-    pub fn pdsch(&self, dci: &Dci, assignment: &Assignment, slot: Slot) -> Result<Pdsch, RuleError> {
+    pub fn pdsch(
+        &self,
+        dci: &Dci,
+        assignment: &Assignment,
+        slot: Slot,
+    ) -> Result<Pdsch, RuleError> {
         self.check()?;
         dci.check()?;
         let service = self.service(dci.kind)?;
@@ -83,7 +91,8 @@ impl Cell {
         let placement = place(&frequency, &ports, slot)?;
 
         let n_id = scrambling::data_identity(self, dci, service)?;
-        let sequences = DmrsSequences::new(self, dci, service.pdsch_name, config, assignment.n_scid);
+        let sequences =
+            DmrsSequences::new(self, dci, service.pdsch_name, config, assignment.n_scid);
         let slot_in_frame = slot.in_frame(self.numerology);
         let mut pilots = Pilots::new(0);
         pilots.c_init = [0, 1, 2].map(|group| sequences.c_init(slot_in_frame, 0, group));
@@ -97,7 +106,8 @@ impl Cell {
             let (mut placement, mut pilots) = (placement, pilots);
             placement.layers = layers.len() as u8;
             placement.grid = placement.grid.at(layers.start, 0, 0);
-            pilots.ports[..layers.len()].copy_from_slice(&ports.ports[layers.start.into()..layers.end.into()]);
+            pilots.ports[..layers.len()]
+                .copy_from_slice(&ports.ports[layers.start.into()..layers.end.into()]);
             let c_init = c_init(dci.rnti, q == 1, n_id.value());
             job::Pdsch::new(placement, c_init, assignment.modulation[q], pilots)
         });
@@ -130,7 +140,8 @@ fn place(frequency: &Frequency<'_>, ports: &Ports, slot: Slot) -> Result<Placeme
     let mut placement = Placement::new(scope.region());
     placement.bundle = frequency.bundle()?;
     (placement.first_vrb, placement.vrbs) = (span.start.0, span.size);
-    (placement.first_symbol, placement.symbols) = (assignment.symbols.start, assignment.symbols.size);
+    (placement.first_symbol, placement.symbols) =
+        (assignment.symbols.start, assignment.symbols.size);
     placement.dmrs = ports.pattern;
     placement.grid = GridLayout::planar(Symbols::SLOT.size, cell.carrier.size).at(
         0,
@@ -152,7 +163,8 @@ fn place(frequency: &Frequency<'_>, ports: &Ports, slot: Slot) -> Result<Placeme
         whole &= reserved == 0;
     }
     if !whole {
-        placement.map = Some(VrbMap::from_fn(|symbol, vrb| used[usize::from(vrb)] >> symbol & 1 == 1));
+        placement.map =
+            Some(VrbMap::from_fn(|symbol, vrb| used[usize::from(vrb)] >> symbol & 1 == 1));
     }
     if placement.data_elements() == 0 {
         return Err(RuleError::new("DM-RS and rate matching leave the PDSCH no room for data")
@@ -219,7 +231,8 @@ impl Pdsch {
         let placement = self.placement();
         let all = self.symbols().range().fold(0, |symbols, l| symbols | 1 << l);
         let blocks = placement.vrb_range().map(move |vrb| {
-            let mapped = || (0..14).fold(0, |symbols, l| symbols | u16::from(placement.uses(l, vrb)) << l);
+            let mapped =
+                || (0..14).fold(0, |symbols, l| symbols | u16::from(placement.uses(l, vrb)) << l);
             let symbols = if placement.map.is_some() { mapped() } else { all };
             (Vrb(vrb), self.scope.crb_of(Vrb(vrb), placement.bundle), symbols)
         });
@@ -233,7 +246,8 @@ impl Pdsch {
 
     /// Each layer's antenna port, such as 1000.
     pub fn ports(&self) -> impl Iterator<Item = u16> {
-        let ports = self.codewords.iter().flat_map(|job| &job.pilots.ports[..job.placement.layers.into()]);
+        let ports =
+            self.codewords.iter().flat_map(|job| &job.pilots.ports[..job.placement.layers.into()]);
         ports.map(|&port| 1000 + u16::from(port))
     }
 

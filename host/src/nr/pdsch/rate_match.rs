@@ -25,7 +25,8 @@ impl RateMatchPattern {
     /// The symbols that it reserves in a slot, given the DCI's indicator if that has one.
     pub(super) fn symbols_in(&self, slot: Slot, indicator: Option<[bool; 2]>) -> u16 {
         let [first, second] = self.groups;
-        let applies = indicator.is_none_or(|on| !(first || second) || first && on[0] || second && on[1]);
+        let applies =
+            indicator.is_none_or(|on| !(first || second) || first && on[0] || second && on[1]);
         let index = slot.0.checked_rem(self.symbols.len() as u64).filter(|_| applies);
         index.map_or(0, |index| self.symbols[index as usize])
     }

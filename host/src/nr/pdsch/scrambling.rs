@@ -52,9 +52,16 @@ pub(super) struct DmrsSequences {
 
 impl DmrsSequences {
     /// Unlike its data, DCI 1_0 in a common search space keeps the UE's own DM-RS identity.
-    pub fn new(cell: &Cell, dci: &Dci, holder: &'static str, config: DmrsConfig, n_scid: bool) -> Self {
+    pub fn new(
+        cell: &Cell,
+        dci: &Dci,
+        holder: &'static str,
+        config: DmrsConfig,
+        n_scid: bool,
+    ) -> Self {
         let identities = [0, 1].map(|index| {
-            let configured = config.scrambling_ids[index].filter(|_| dci.kind.is_unicast() || dci.kind.is_mbs());
+            let configured =
+                config.scrambling_ids[index].filter(|_| dci.kind.is_unicast() || dci.kind.is_mbs());
             let field = ["scramblingID0", "scramblingID1"][index];
             Identity::new(configured, field, holder, cell.phys_cell_id)
         });
