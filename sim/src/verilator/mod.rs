@@ -145,7 +145,12 @@ impl Simulator {
         self.clocks += 1;
     }
 
-    /// The edges so far.
+    /// Lets the time of one clock pass without an edge.
+    pub(crate) fn skip(&mut self) {
+        self.clocks += 1;
+    }
+
+    /// The clocks so far.
     pub fn clocks(&self) -> u64 {
         self.clocks
     }
