@@ -145,6 +145,21 @@ impl Batch {
     }
 }
 
+#[cfg(any(feature = "fpga", feature = "rtl"))]
+impl Batch {
+    pub(super) fn tasks(&self) -> &[Task] {
+        &self.tasks
+    }
+
+    /// Its memory, if a device can reach that.
+    pub(super) fn dma(&self) -> Option<&super::device::DmaBytes> {
+        match &self.arena {
+            Arena::Heap(_) => None,
+            Arena::Dma(memory) => Some(memory),
+        }
+    }
+}
+
 impl Index<Buffer> for Batch {
     type Output = [u8];
 
@@ -177,6 +192,8 @@ fn new_stamp() -> u64 {
 /// The memory of a batch. Its start and its length are multiples of [`ALIGNMENT`].
 pub(super) enum Arena {
     Heap(Vec<Line>),
+    #[cfg(any(feature = "fpga", feature = "rtl"))]
+    Dma(super::device::DmaBytes),
 }
 
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -194,12 +211,16 @@ impl Arena {
     fn bytes(&self) -> &[u8] {
         match self {
             Self::Heap(lines) => bytemuck::cast_slice(lines),
+            #[cfg(any(feature = "fpga", feature = "rtl"))]
+            Self::Dma(memory) => memory.bytes(),
         }
     }
 
     fn bytes_mut(&mut self) -> &mut [u8] {
         match self {
             Self::Heap(lines) => bytemuck::cast_slice_mut(lines),
+            #[cfg(any(feature = "fpga", feature = "rtl"))]
+            Self::Dma(memory) => memory.bytes_mut(),
         }
     }
 }

@@ -36,4 +36,32 @@ pub enum Error {
     /// The call needs the backend to itself.
     #[error("other batches are in flight; collect them first")]
     Busy,
+    /// The batch's memory is not this device's.
+    #[error("the batch was made by another backend; make it with the one that is to run it")]
+    ForeignBatch,
+    /// The device ended a job with an error. The other batches in flight are not affected.
+    #[cfg(any(feature = "fpga", feature = "rtl"))]
+    #[error(
+        "the device ended job {index} of a batch with {status:?}: {}\n  help: see `sudo dmesg` for \
+         IOMMU errors, and check the card with `goldcast device selftest --backend fpga`",
+        status.doc()
+    )]
+    JobFailed {
+        /// The first such job, counted in the order in which they were pushed.
+        index: usize,
+        /// How it ended.
+        status: super::Status,
+    },
+    /// The device stopped working.
+    #[cfg(any(feature = "fpga", feature = "rtl"))]
+    #[error(transparent)]
+    Fault(#[from] super::Fault),
+    /// The machine is not set up for the card.
+    #[cfg(any(feature = "fpga", feature = "rtl"))]
+    #[error(transparent)]
+    Setup(#[from] super::SetupError),
+    /// The simulation cannot start.
+    #[cfg(feature = "rtl")]
+    #[error(transparent)]
+    Simulation(#[from] goldcast_sim::Error),
 }

@@ -20,12 +20,20 @@
 
 mod batch;
 pub mod cpu;
+#[cfg(any(feature = "fpga", feature = "rtl"))]
+mod device;
 mod error;
 pub mod job;
 mod software;
 
 pub use batch::{Batch, Buffer};
+#[cfg(any(feature = "fpga", feature = "rtl"))]
+pub use device::{Device, Fault, Info, SetupError, Wait};
+#[cfg(feature = "fpga")]
+pub use device::{FoundCard, find_cards};
 pub use error::Error;
+#[cfg(any(feature = "fpga", feature = "rtl"))]
+pub use goldcast_hdl::{Board, layout::Status};
 use job::Job;
 pub use software::Cpu;
 

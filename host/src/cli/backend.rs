@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use goldcast::backend::{self, Backend, Cpu};
-use goldcast_hdl::Board;
+use goldcast::backend::{self, Backend, Board, Cpu, Device, SetupError};
+
+use crate::error::{Error, Result};
 
 /// Where jobs run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -59,16 +60,6 @@ pub struct BackendArgs {
     wait: Option<Wait>,
 }
 
-/// Why the backend was not opened.
-#[derive(Debug, thiserror::Error)]
-pub enum OpenError {
-    /// A mistake of usage.
-    #[error("{flag} does not apply to the {} backend; add --backend {needs}", chosen.name())]
-    Flag { flag: &'static str, needs: &'static str, chosen: BackendKind },
-    #[error(transparent)]
-    Backend(#[from] backend::Error),
-}
-
 /// Reads a board's name.
 pub fn board_parser() -> impl TypedValueParser<Value = Board> {
     PossibleValuesParser::new(Board::ALL.iter().map(|board| board.name())).try_map(|name| {
@@ -90,26 +81,59 @@ impl BackendArgs {
         self.board.unwrap_or_default()
     }
 
+    /// The same flags, with `fpga` as the backend if none is named and `assume` holds or a card is.
+    pub fn or_fpga(self, assume: bool) -> Self {
+        let fpga = (assume || self.device.is_some()).then_some(BackendKind::Fpga);
+        Self { backend: self.backend.or(fpga), ..self }
+    }
+
+    /// The backend, ready for jobs.
+    pub fn open(&self) -> Result<Box<dyn Backend>> {
+        Ok(match self.open_device()? {
+            Some(device) => Box::new(device),
+            None => Box::new(Cpu::new()),
+        })
+    }
+
+    /// The device of `rtl` or `fpga`; `cpu` has none.
+    pub fn open_device(&self) -> Result<Option<Device>> {
+        self.check()?;
+        let wait = match self.wait {
+            None | Some(Wait::Poll) => backend::Wait::Poll,
+            Some(Wait::Msi) => backend::Wait::Msi,
+        };
+        Ok(match self.kind() {
+            BackendKind::Cpu => None,
+            BackendKind::Rtl => Some(Device::simulate(self.board(), wait, self.trace.as_deref())?),
+            BackendKind::Fpga => Some(Device::open(self.device.as_deref(), wait)?),
+        })
+    }
+
     /// Refuses a flag that the chosen backend would ignore.
-    pub fn check(&self) -> Result<(), OpenError> {
+    pub fn check(&self) -> Result<()> {
         let chosen = self.kind();
         let flags = [
             ("--board", "rtl", self.board.is_some() && chosen != BackendKind::Rtl),
             ("--trace", "rtl", self.trace.is_some() && chosen != BackendKind::Rtl),
             ("--device", "fpga", self.device.is_some() && chosen != BackendKind::Fpga),
-            ("--wait", "fpga", self.wait.is_some() && chosen == BackendKind::Cpu),
+            ("--wait", "fpga or rtl", self.wait.is_some() && chosen == BackendKind::Cpu),
         ];
-        match flags.into_iter().find(|&(.., misplaced)| misplaced) {
-            Some((flag, needs, _)) => Err(OpenError::Flag { flag, needs, chosen }),
-            None => Ok(()),
-        }
+        let Some((flag, needs, _)) = flags.into_iter().find(|&(.., misplaced)| misplaced) else {
+            return Ok(());
+        };
+        let cause = format!("{flag} does not apply to the {} backend", chosen.name());
+        Err(Error::input(cause).help(format!("use it with --backend {needs}")))
     }
+}
 
-    pub fn open(&self) -> Result<Box<dyn Backend>, OpenError> {
-        self.check()?;
-        match self.kind() {
-            BackendKind::Cpu => Ok(Box::new(Cpu::new())),
-            BackendKind::Rtl | BackendKind::Fpga => unimplemented!(),
+impl From<backend::Error> for Error {
+    fn from(error: backend::Error) -> Self {
+        match error {
+            backend::Error::Job(_)
+            | backend::Error::Setup(
+                SetupError::BadAddress { .. } | SetupError::SeveralCards { .. },
+            ) => Self::input(error),
+            _ => Self::failure(error),
         }
     }
 }

@@ -1,6 +1,8 @@
 //! The command line: one module for each subcommand.
 
+mod backend;
 mod completions;
+mod device;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -27,6 +29,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Find and check cards
+    Device(device::Args),
     /// Print the script that completes goldcast's arguments in a shell
     Completions(completions::Args),
 }
@@ -34,6 +38,7 @@ enum Command {
 impl Command {
     fn run(self, out: &mut dyn Write) -> Result<()> {
         match self {
+            Self::Device(args) => device::run(args, out),
             Self::Completions(args) => completions::run(args, out),
         }
     }
