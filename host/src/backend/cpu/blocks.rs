@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use arrayvec::ArrayVec;
 
-use super::isa::Block;
+use super::isa::{Block, Isa};
 use crate::backend::job::{Interleave, MAX_BLOCKS, Placement, SAMPLE_BYTES, SUBCARRIERS};
 
 type Sample = [u8; SAMPLE_BYTES];
@@ -45,7 +45,7 @@ pub(super) fn row_range(placement: &Placement, layer: u8, symbol: u8) -> Range<u
 }
 
 #[inline(always)]
-pub(super) fn interleave(rows: &Interleave, input: &[u8], output: &mut [u8]) {
+pub(super) fn interleave(_: impl Isa, rows: &Interleave, input: &[u8], output: &mut [u8]) {
     let Interleave { region, bundle, to_virtual, .. } = *rows;
     let mut sources = [0; MAX_BLOCKS];
     for vrb in 0..region.size {
@@ -64,7 +64,7 @@ pub(super) fn interleave(rows: &Interleave, input: &[u8], output: &mut [u8]) {
 
 /// Collects a codeword's samples, and undoes the layer mapping of clause 7.3.1.3.
 #[inline(always)]
-pub(super) fn gather(placement: &Placement, grid: &[u8], output: &mut [u8]) {
+pub(super) fn gather(_: impl Isa, placement: &Placement, grid: &[u8], output: &mut [u8]) {
     let output = output.as_chunks_mut().0;
     match placement.layers {
         1 => gather_layers::<1>(placement, grid, output.as_chunks_mut().0),
@@ -111,11 +111,15 @@ fn transpose<const LAYERS: usize>(
     rows: &[&[Block]; LAYERS],
     prb: u16,
 ) -> [[Sample; LAYERS]; SUBCARRIERS] {
-    let mut elements = [[[0; SAMPLE_BYTES]; LAYERS]; SUBCARRIERS];
-    for (layer, row) in rows.iter().enumerate() {
-        for (element, sample) in elements.iter_mut().zip(row[usize::from(prb)].as_chunks().0) {
-            element[layer] = *sample;
+    let mut blocks = [[0_u32; SUBCARRIERS]; LAYERS];
+    for (block, row) in blocks.iter_mut().zip(rows) {
+        *block = bytemuck::cast(row[usize::from(prb)]);
+    }
+    let mut elements = [[0; LAYERS]; SUBCARRIERS];
+    for (layer, block) in blocks.iter().enumerate() {
+        for (element, &sample) in elements.iter_mut().zip(block) {
+            element[layer] = sample;
         }
     }
-    elements
+    bytemuck::cast(elements)
 }

@@ -23,8 +23,8 @@ mod pilots;
 mod scramble;
 mod sequence;
 
-use super::job::{Job, JobError, Modulation, SAMPLE_BYTES};
-use isa::{AnyIsa, with_isa};
+use super::job::{Job, JobError, MAX_C_INIT, Modulation, SAMPLE_BYTES};
+use isa::{AnyIsa, dispatch};
 use sequence::SEED_BYTES;
 
 /// Runs a job on the best path that this processor has. See [`Path::run`].
@@ -65,14 +65,17 @@ impl Path {
     }
 
     /// Runs a job. If the job or a buffer's length is refused, the output is untouched.
-    #[inline]
+    #[inline(always)]
     pub fn run(self, job: &Job, input: &[u8], output: &mut [u8]) -> Result<(), JobError> {
         // A PDCCH takes a few nanoseconds, so its way here holds nothing that other jobs need.
         match *job {
-            Job::Scramble { c_init, bits } if bits <= 8 * SEED_BYTES => {
-                Job::Scramble { c_init, bits }.check_buffers(input.len(), output.len())?;
-                let bytes = &mut *output;
-                with_isa!(self.0, |isa| scramble::short(isa, c_init, input, bytes));
+            Job::Scramble { c_init, bits }
+                if bits <= 8 * SEED_BYTES
+                    && c_init <= MAX_C_INIT
+                    && input.len() == bits.div_ceil(8)
+                    && output.len() == input.len() =>
+            {
+                dispatch!(self.0, scramble::short(c_init, input, &mut *output));
                 clear_padding(bits, output);
                 Ok(())
             }
@@ -82,22 +85,24 @@ impl Path {
 
     fn run_any(self, job: &Job, input: &[u8], output: &mut [u8]) -> Result<(), JobError> {
         job.check_buffers(input.len(), output.len())?;
-        let bytes = &mut *output;
         match job {
             &Job::Gold { c_init, bits } => return self.gold(c_init, 0, bits, output),
             &Job::Scramble { c_init, bits } => {
-                with_isa!(self.0, |isa| scramble::bits(isa, c_init, input, bytes));
+                dispatch!(self.0, scramble::bits(c_init, input, &mut *output));
                 clear_padding(bits, output);
             }
             &Job::DescrambleLlr { c_init, .. } => {
-                with_isa!(self.0, |isa| scramble::llrs(isa, c_init, Some(input), bytes));
+                dispatch!(self.0, scramble::llrs(c_init, input, &mut *output));
             }
-            Job::Dmrs(symbol) => with_isa!(self.0, |isa| pilots::symbol(isa, symbol, bytes)),
+            Job::Dmrs(symbol) => dispatch!(self.0, pilots::symbol(symbol, (), &mut *output)),
             Job::Interleave(rows) => {
-                with_isa!(self.0, |_isa| blocks::interleave(rows, input, bytes))
+                dispatch!(self.0, blocks::interleave(rows, input, &mut *output))
             }
-            Job::Pdsch(job) => with_isa!(self.0, |isa| pdsch::map(isa, job, input, bytes)),
-            Job::Gather(from) => with_isa!(self.0, |_isa| blocks::gather(from, input, bytes)),
+            Job::Pdsch(job) => dispatch!(self.0, pdsch::map(job, input, &mut *output)),
+            // For AVX-512 the compiler picks gather instructions, which take three times as long.
+            Job::Gather(from) => {
+                dispatch!(self.0.narrowed(), blocks::gather(from, input, &mut *output))
+            }
         }
         Ok(())
     }
@@ -106,7 +111,7 @@ impl Path {
     pub fn descramble_llrs(self, c_init: u32, llrs: &mut [i8]) -> Result<(), JobError> {
         Job::DescrambleLlr { c_init, llrs: llrs.len() }.check()?;
         let llrs = bytemuck::cast_slice_mut(llrs);
-        with_isa!(self.0, |isa| scramble::llrs(isa, c_init, None, llrs));
+        dispatch!(self.0, scramble::llrs_in_place(c_init, (), llrs));
         Ok(())
     }
 
@@ -126,8 +131,7 @@ impl Path {
         output: &mut [u8],
     ) -> Result<(), JobError> {
         Job::Gold { c_init, bits }.check_buffers(0, output.len())?;
-        let bytes = &mut *output;
-        with_isa!(self.0, |isa| scramble::gold(isa, c_init, offset, bytes));
+        dispatch!(self.0, scramble::gold(c_init, offset, &mut *output));
         clear_padding(bits, output);
         Ok(())
     }
@@ -149,7 +153,7 @@ impl Path {
                 return Err(JobError::Length { buffer, actual, needed });
             }
         }
-        with_isa!(self.0, |_isa| demap::demap(modulation, samples, llrs));
+        dispatch!(self.0, demap::demap(modulation, samples, llrs));
         Ok(())
     }
 }

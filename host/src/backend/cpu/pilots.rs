@@ -12,7 +12,7 @@ const _: () = assert!(12 * BLOCK_LIMIT / 8 + 2 <= WINDOW_BYTES);
 
 /// Writes one symbol of one port.
 #[inline(always)]
-pub(super) fn symbol<I: Isa>(isa: I, dmrs: &DmrsSymbol, output: &mut [u8]) {
+pub(super) fn symbol<I: Isa>(isa: I, dmrs: &DmrsSymbol, _input: (), output: &mut [u8]) {
     let (mut sequence, all) = (Sequence::new(isa), dmrs.kind.cdm_groups());
     insert(&mut sequence, dmrs, all, 0..dmrs.region.size, output.as_chunks_mut().0);
 }

@@ -1,7 +1,7 @@
 //! Scrambling bits and descrambling LLRs (TS 38.211 clauses 7.3.1.1 and 7.3.2.3).
 
 use super::isa::Isa;
-use super::sequence::{Sequence, WINDOW_BYTES, seed};
+use super::sequence::{Seed, Sequence, WINDOW_BYTES};
 
 /// Writes the sequence itself, from c(`offset`) on.
 #[inline(always)]
@@ -16,13 +16,18 @@ pub(super) fn gold<I: Isa>(isa: I, c_init: u32, offset: u64, output: &mut [u8]) 
 /// Scrambles no more than the seed covers, without the sequence ever leaving the registers.
 #[inline(always)]
 pub(super) fn short<I: Isa>(isa: I, c_init: u32, input: &[u8], output: &mut [u8]) {
-    let (input, mut at) = (&input[..output.len()], 0);
-    while output.len() - at >= I::BYTES {
-        isa.store(isa.xor(seed(isa, c_init, at), isa.load(&input[at..])), &mut output[at..]);
+    let (seed, input) = (Seed::new(c_init), &input[..output.len()]);
+    let mut at = 0;
+    while at + I::BYTES <= output.len() {
+        isa.store(isa.xor(seed.vector(isa, at), isa.load(&input[at..])), &mut output[at..]);
         at += I::BYTES;
     }
-    if at < output.len() {
-        isa.xor_partial(seed(isa, c_init, at), &input[at..], &mut output[at..]);
+    if at < output.len() && (at == 0 || I::HAS_MASKS) {
+        isa.xor_partial(seed.vector(isa, at), &input[at..], &mut output[at..]);
+    } else if at < output.len() {
+        // The last vector overlaps the one before it.
+        at = output.len() - I::BYTES;
+        isa.store(isa.xor(seed.vector(isa, at), isa.load(&input[at..])), &mut output[at..]);
     }
 }
 
@@ -70,11 +75,21 @@ pub(super) fn xor<I: Isa>(isa: I, a: &[u8], b: &[u8], output: &mut [u8]) {
     isa.store(isa.xor(isa.load(&a[last..]), isa.load(&b[last..])), &mut output[last..]);
 }
 
-/// Negates LLRs where c(n) = 1. Without an input, it works in place.
+/// Negates LLRs where c(n) = 1.
 #[inline(always)]
-pub(super) fn llrs<I: Isa>(isa: I, c_init: u32, input: Option<&[u8]>, output: &mut [u8]) {
+pub(super) fn llrs<I: Isa>(isa: I, c_init: u32, input: &[u8], output: &mut [u8]) {
+    negate(isa, c_init, Some(input), output);
+}
+
+#[inline(always)]
+pub(super) fn llrs_in_place<I: Isa>(isa: I, c_init: u32, _input: (), llrs: &mut [u8]) {
+    negate(isa, c_init, None, llrs);
+}
+
+#[inline(always)]
+fn negate<I: Isa>(isa: I, c_init: u32, input: Option<&[u8]>, output: &mut [u8]) {
     let mut sequence = Sequence::new(isa);
-    sequence.start(c_init, 0, output.len().div_ceil(8));
+    sequence.start_arranged(c_init, output.len().div_ceil(8));
     for (window, output) in output.chunks_mut(8 * WINDOW_BYTES).enumerate() {
         let c = sequence.bytes_from(window * WINDOW_BYTES);
         let input = input.map(|input| &input[8 * WINDOW_BYTES * window..][..output.len()]);

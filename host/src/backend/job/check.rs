@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::{
-    BLOCK_LIMIT, DmrsSymbol, DmrsType, GridLayout, Job, MAX_BLOCKS, MAX_JOB_BYTES, MAX_LAYERS,
-    Pdsch, Placement, Region, SLOT_SYMBOLS,
+    BLOCK_LIMIT, DmrsSymbol, DmrsType, GridLayout, Job, MAX_BLOCKS, MAX_C_INIT, MAX_JOB_BYTES,
+    MAX_LAYERS, Pdsch, Placement, Region, SLOT_SYMBOLS,
 };
 
 /// Why a job cannot run.
@@ -111,7 +111,7 @@ fn within(field: &'static str, value: impl Into<usize>, range: RangeInclusive<us
 }
 
 fn check_c_init(field: &'static str, c_init: u32) -> Checked {
-    within(field, c_init as usize, 0..=0x7FFF_FFFF)
+    within(field, c_init as usize, 0..=MAX_C_INIT as usize)
 }
 
 fn check_amplitude(amplitude: u16) -> Checked {

@@ -29,6 +29,8 @@ pub const BLOCK_BYTES: usize = SUBCARRIERS * SAMPLE_BYTES;
 /// The most bytes that a job reads or writes. A grid counts from its origin.
 pub const MAX_JOB_BYTES: usize = (1 << 24) - 1;
 
+/// The greatest c_init (TS 38.211 clause 5.2.1).
+pub(crate) const MAX_C_INIT: u32 = (1 << 31) - 1;
 /// The subcarriers of a resource block.
 pub(crate) const SUBCARRIERS: usize = 12;
 /// The most symbols in a slot.

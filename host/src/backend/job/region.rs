@@ -23,7 +23,8 @@ impl Region {
     /// they are. With start 5, size 10 and L = 2, VRBs 0 to 4 map to blocks 0, 5, 6, 1 and 2.
     pub fn prb_of_vrb(self, bundle: Option<Bundle>, vrb: u16) -> u16 {
         let Some(bundle) = bundle else { return vrb };
-        let length = bundle as u32;
+        // Written as a shift, so that the divisions become shifts too.
+        let length = 1_u32 << (bundle as u32).ilog2();
         let missing = u32::from(self.start) % length;
         let bundles = (u32::from(self.size) + missing).div_ceil(length);
         let aligned = u32::from(vrb) + missing;

@@ -47,13 +47,13 @@ impl Isa for Avx2 {
     type Modulator = Modulator;
 
     #[inline(always)]
-    fn enter(self, kernel: impl FnOnce()) {
+    fn enter<A, B, C>(self, a: A, b: B, c: C, kernel: impl FnOnce(A, B, C)) {
         #[target_feature(enable = "avx2")]
-        fn compiled(kernel: impl FnOnce()) {
-            kernel();
+        fn compiled<A, B, C>(a: A, b: B, c: C, kernel: impl FnOnce(A, B, C)) {
+            kernel(a, b, c);
         }
         // SAFETY: `self` proves that the processor has this feature.
-        unsafe { compiled(kernel) }
+        unsafe { compiled(a, b, c, kernel) }
     }
 
     #[inline(always)]
@@ -62,17 +62,25 @@ impl Isa for Avx2 {
         unsafe { _mm256_xor_si256(a, b) }
     }
 
+    /// Byte i gets every fourth bit from bit i on, so one shift serves each four LLRs.
+    #[inline(always)]
+    fn arrange(self, bits: [u8; 4]) -> [u8; 4] {
+        let every_fourth = |first: u32| {
+            let bits = u32::from_be_bytes(bits) >> (3 - first) & 0x1111_1111;
+            let bits = (bits | bits >> 3) & 0x0303_0303;
+            let bits = (bits | bits >> 6) & 0x000F_000F;
+            ((bits | bits >> 12) & 0xFF) << (8 * first)
+        };
+        (every_fourth(0) | every_fourth(1) | every_fourth(2) | every_fourth(3)).to_le_bytes()
+    }
+
     #[inline(always)]
     fn negate_where(self, llrs: __m256i, bits: &[u8]) -> __m256i {
-        let byte_of_lane = cast([[0_u8; 8], [1; 8], [2; 8], [3; 8]]);
         // SAFETY: `self` proves that the processor has these instructions.
         unsafe {
-            let bit_of_lane = _mm256_set1_epi64x(0x0102_0408_1020_4080);
             let bits = _mm256_set1_epi32(pod_read_unaligned(&bits[..4]));
-            let bits = _mm256_and_si256(_mm256_shuffle_epi8(bits, byte_of_lane), bit_of_lane);
-            let set = _mm256_cmpeq_epi8(bits, bit_of_lane);
-            // -x is !x - (-1).
-            _mm256_subs_epi8(_mm256_xor_si256(llrs, set), set)
+            let on_top = _mm256_sllv_epi32(bits, _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+            _mm256_blendv_epi8(llrs, _mm256_subs_epi8(_mm256_setzero_si256(), llrs), on_top)
         }
     }
 

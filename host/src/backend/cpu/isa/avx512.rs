@@ -42,14 +42,16 @@ impl Isa for Avx512 {
     type Vector = __m512i;
     type Modulator = Modulator;
 
+    const HAS_MASKS: bool = true;
+
     #[inline(always)]
-    fn enter(self, kernel: impl FnOnce()) {
+    fn enter<A, B, C>(self, a: A, b: B, c: C, kernel: impl FnOnce(A, B, C)) {
         #[target_feature(enable = "avx512bw,avx512vbmi")]
-        fn compiled(kernel: impl FnOnce()) {
-            kernel();
+        fn compiled<A, B, C>(a: A, b: B, c: C, kernel: impl FnOnce(A, B, C)) {
+            kernel(a, b, c);
         }
         // SAFETY: `self` proves that the processor has these features.
-        unsafe { compiled(kernel) }
+        unsafe { compiled(a, b, c, kernel) }
     }
 
     #[inline(always)]
@@ -70,30 +72,35 @@ impl Isa for Avx512 {
         }
     }
 
+    /// The order of a mask register: least significant first.
+    #[inline(always)]
+    fn arrange(self, bits: [u8; 4]) -> [u8; 4] {
+        u32::from_be_bytes(bits).reverse_bits().to_le_bytes()
+    }
+
     #[inline(always)]
     fn negate_where(self, llrs: __m512i, bits: &[u8]) -> __m512i {
-        let byte_of_lane =
-            cast([0_i64, 1, 2, 3, 4, 5, 6, 7].map(|byte| byte * 0x0101_0101_0101_0101));
+        let set = bytemuck::pod_read_unaligned(&bits[..8]);
         // SAFETY: `self` proves that the processor has these instructions.
-        unsafe {
-            let bits = _mm512_set1_epi64(bytemuck::pod_read_unaligned(&bits[..8]));
-            let bits = _mm512_shuffle_epi8(bits, byte_of_lane);
-            let set = _mm512_test_epi8_mask(bits, _mm512_set1_epi64(0x0102_0408_1020_4080));
-            _mm512_mask_subs_epi8(llrs, set, _mm512_setzero_si512(), llrs)
-        }
+        unsafe { _mm512_mask_subs_epi8(llrs, set, _mm512_setzero_si512(), llrs) }
     }
 
     #[inline(always)]
     fn modulator(self, modulation: Modulation, places: &Places) -> Modulator {
-        let (mut bytes, mut shifts) = ([[0; 2]; 16], [[0; 2]; 16]);
-        for (k, place) in places.iter().enumerate() {
-            bytes[k] = [place / 8 * 0x0101 + 1; 2];
-            shifts[k] = [place % 8, place % 8 + 1];
-        }
-        Modulator {
-            bytes: cast(bytes),
-            shifts: cast(shifts),
-            levels: cast(LEVELS[modulation.index()]),
+        let mut padded = [0; 16];
+        padded[..places.len()].copy_from_slice(places);
+        // SAFETY: `self` proves that the processor has these instructions.
+        unsafe {
+            let places = _mm512_cvtepu16_epi32(cast(padded));
+            let places = _mm512_or_si512(places, _mm512_slli_epi32::<16>(places));
+            let both =
+                _mm512_mullo_epi16(_mm512_srli_epi16::<3>(places), _mm512_set1_epi16(0x0101));
+            let within_byte = _mm512_and_si512(places, _mm512_set1_epi16(7));
+            Modulator {
+                bytes: _mm512_add_epi16(both, _mm512_set1_epi16(1)),
+                shifts: _mm512_add_epi16(within_byte, cast([[0_u16, 1]; 16])),
+                levels: cast(LEVELS[modulation.index()]),
+            }
         }
     }
 

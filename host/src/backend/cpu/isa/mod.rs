@@ -1,6 +1,6 @@
 //! The few operations in which instruction sets differ. Each kernel is written once, over [`Isa`].
 //!
-//! A kernel and all that it calls are `#[inline(always)]`: [`with_isa`] places them in a function
+//! A kernel and all that it calls are `#[inline(always)]`: [`dispatch`] places them in a function
 //! that is compiled for one instruction set, where plain loops become its vector code too.
 
 #[cfg(target_arch = "x86_64")]
@@ -32,14 +32,20 @@ pub(super) trait Isa: Copy {
 
     /// The bytes in a vector. They divide a line.
     const BYTES: usize = size_of::<Self::Vector>();
+    /// Whether [`Isa::xor_partial`] is as quick as working on a whole vector.
+    const HAS_MASKS: bool = false;
 
-    /// Calls `kernel` from a function that is compiled for this instruction set.
-    fn enter(self, kernel: impl FnOnce());
+    /// Calls `kernel` from a function that is compiled for this instruction set. The arguments
+    /// come apart from it so that they stay in registers.
+    fn enter<A, B, C>(self, a: A, b: B, c: C, kernel: impl FnOnce(A, B, C));
 
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
-    /// Negates, with saturation, each signed byte whose bit is set. `bits` starts with one bit
-    /// for each, most significant first.
+    /// Reorders the bits for 32 LLRs, packed most significant first, as [`Isa::negate_where`]
+    /// takes them most easily.
+    fn arrange(self, bits: [u8; 4]) -> [u8; 4];
+
+    /// Negates, with saturation, each signed byte whose bit at the start of `bits` is set.
     fn negate_where(self, llrs: Self::Vector, bits: &[u8]) -> Self::Vector;
 
     fn modulator(self, modulation: Modulation, places: &Places) -> Self::Modulator;
@@ -62,17 +68,8 @@ pub(super) trait Isa: Copy {
     /// Writes `input` XOR the start of `vector`. Both slices have one length, less than a vector's.
     #[inline(always)]
     fn xor_partial(self, vector: Self::Vector, input: &[u8], output: &mut [u8]) {
-        let (vector, mut at) = (bytemuck::bytes_of(&vector), 0);
-        for piece in [16, 8, 4, 2, 1] {
-            if piece < Self::BYTES && output.len() & piece != 0 {
-                let mut sum = [0; 16];
-                sum[..piece].copy_from_slice(&input[at..][..piece]);
-                for (sum, byte) in sum.iter_mut().zip(&vector[at..][..piece]) {
-                    *sum ^= byte;
-                }
-                output[at..][..piece].copy_from_slice(&sum[..piece]);
-                at += piece;
-            }
+        for ((output, input), c) in output.iter_mut().zip(input).zip(bytemuck::bytes_of(&vector)) {
+            *output = input ^ c;
         }
     }
 }
@@ -106,6 +103,15 @@ impl AnyIsa {
         Self::available().next().unwrap_or(Self::Portable(portable::Portable))
     }
 
+    /// The same, but AVX2 in place of AVX-512.
+    pub(super) fn narrowed(self) -> Self {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => avx2::Avx2::detect().map_or(self, Self::Avx2),
+            _ => self,
+        }
+    }
+
     pub(super) fn name(self) -> &'static str {
         match self {
             #[cfg(target_arch = "x86_64")]
@@ -117,30 +123,21 @@ impl AnyIsa {
     }
 }
 
-/// `with_isa!(any, |isa| kernel(isa, …))` compiles a kernel for every instruction set, and runs
-/// it on the one that an [`AnyIsa`] holds.
-macro_rules! with_isa {
-    ($any:expr, |$isa:ident| $kernel:expr) => {{
+/// `dispatch!(any, kernel(a, b, c))` compiles `kernel(isa, a, b, c)` for every instruction set, and
+/// runs it on the one that an [`AnyIsa`] holds.
+macro_rules! dispatch {
+    ($any:expr, $($kernel:ident)::+($a:expr, $b:expr, $c:expr)) => {{
         use $crate::backend::cpu::isa::{AnyIsa, Isa};
         match $any {
             #[cfg(target_arch = "x86_64")]
-            AnyIsa::Avx512($isa) => Isa::enter(
-                $isa,
-                #[inline(always)]
-                move || $kernel,
-            ),
+            AnyIsa::Avx512(isa) => dispatch!(@enter isa, $($kernel)::+, $a, $b, $c),
             #[cfg(target_arch = "x86_64")]
-            AnyIsa::Avx2($isa) => Isa::enter(
-                $isa,
-                #[inline(always)]
-                move || $kernel,
-            ),
-            AnyIsa::Portable($isa) => Isa::enter(
-                $isa,
-                #[inline(always)]
-                move || $kernel,
-            ),
+            AnyIsa::Avx2(isa) => dispatch!(@enter isa, $($kernel)::+, $a, $b, $c),
+            AnyIsa::Portable(isa) => dispatch!(@enter isa, $($kernel)::+, $a, $b, $c),
         }
     }};
+    (@enter $isa:ident, $kernel:path, $a:expr, $b:expr, $c:expr) => {
+        Isa::enter($isa, $a, $b, $c, #[inline(always)] move |a, b, c| $kernel($isa, a, b, c))
+    };
 }
-pub(super) use with_isa;
+pub(super) use dispatch;

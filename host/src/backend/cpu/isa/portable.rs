@@ -1,7 +1,5 @@
 //! Plain Rust, on arrays that the compiler maps to the target's baseline, such as SSE2 or NEON.
 
-use bytemuck::cast;
-
 use super::{Block, Isa, LINE_BYTES, Places};
 use crate::backend::cpu::constellation::level;
 use crate::backend::job::{Modulation, SAMPLE_BYTES};
@@ -29,24 +27,36 @@ static POINTS: [Points; 5] = {
     points
 };
 
-/// For each byte, its bits as 0 or -1, most significant first.
-static SPREAD: [[i8; 8]; 256] = {
+/// For each byte, its bits as bytes, most significant first.
+static SPREAD: [[u8; 8]; 256] = {
     let mut spread = [[0; 8]; 256];
     let mut bit = 0;
     while bit < 8 * 256 {
-        spread[bit / 8][bit % 8] = ((bit / 8) << (bit % 8)) as i8 >> 7;
+        spread[bit / 8][bit % 8] = (bit / 8) as u8 >> (7 - bit % 8) & 1;
         bit += 1;
     }
     spread
 };
+
+/// Negates eight LLRs where a bit is set, with no carry from one to the next.
+#[inline(always)]
+fn negate_eight(llrs: u64, bits: u8) -> u64 {
+    const SIGNS: u64 = 0x8080_8080_8080_8080;
+    let ones = u64::from_ne_bytes(SPREAD[usize::from(bits)]);
+    // -x is !x + 1, but !(-128) is 127 already.
+    let inverted = llrs ^ (ones << 8).wrapping_sub(ones);
+    let low_bits = (inverted & !SIGNS) + ones;
+    let overflows = low_bits & !inverted & SIGNS;
+    (low_bits ^ (inverted & SIGNS)) - (overflows >> 7)
+}
 
 impl Isa for Portable {
     type Vector = [u64; 2];
     type Modulator = Modulator;
 
     #[inline(never)]
-    fn enter(self, kernel: impl FnOnce()) {
-        kernel();
+    fn enter<A, B, C>(self, a: A, b: B, c: C, kernel: impl FnOnce(A, B, C)) {
+        kernel(a, b, c);
     }
 
     #[inline(always)]
@@ -55,14 +65,13 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
+    fn arrange(self, bits: [u8; 4]) -> [u8; 4] {
+        bits
+    }
+
+    #[inline(always)]
     fn negate_where(self, llrs: [u64; 2], bits: &[u8]) -> [u64; 2] {
-        let set: [i8; 16] = cast([SPREAD[usize::from(bits[0])], SPREAD[usize::from(bits[1])]]);
-        let mut llrs: [i8; 16] = cast(llrs);
-        for (llr, set) in llrs.iter_mut().zip(set) {
-            // -x is !x - (-1).
-            *llr = (*llr ^ set).saturating_sub(set);
-        }
-        cast(llrs)
+        [negate_eight(llrs[0], bits[0]), negate_eight(llrs[1], bits[1])]
     }
 
     #[inline(always)]
