@@ -1,0 +1,257 @@
+//! The bits of a codebook, and where each comes from.
+
+use std::fmt;
+
+use super::entry::{Entry, Split};
+use super::reception::group;
+use super::{Content, Decoding};
+use crate::nr::{Rnti, RntiKind, Slot};
+
+/// One bit of a codebook. It displays as what it says, such as "NACK: DAI gap".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bit {
+    /// True for ACK, or for an NDI of 1.
+    pub value: bool,
+    /// What it stands for.
+    pub origin: Origin,
+    section: Section,
+}
+
+/// What a [`Bit`] stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Origin {
+    /// The AND of some results of a PDSCH, or the ACK of a DCI without one.
+    Result(Source, Span),
+    /// The NDI of a transport block (0 or 1), in a Type-3 codebook.
+    Ndi(Source, u8),
+    /// NACK for a transport block, group or PDSCH that the DCI did not schedule.
+    Padding(Source),
+    /// NACK in a Type-1 codebook, because the feedback of the process or group is off.
+    Disabled(Source),
+    /// NACK in a Type-1 codebook, because the DCI came after the PUSCH's grant.
+    Late(Source),
+    /// NACK for a DCI that the DAI shows to be missing: of this group, or else of unicast.
+    Gap(Option<Rnti>),
+    /// NACK for a Type-1 occasion in which nothing was received for this slot.
+    Unused {
+        /// The serving cell index.
+        cell: u8,
+        /// The downlink slot. It may lie before slot 0.
+        slot: i64,
+    },
+    /// 0 for a HARQ process that has nothing to report in a Type-3 codebook.
+    Idle {
+        /// The serving cell index.
+        cell: u8,
+        /// The HARQ process.
+        process: u8,
+    },
+}
+
+/// The [`Reception`](super::Reception) behind a bit or a reason.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Source {
+    /// The caller's name for it.
+    pub id: usize,
+    /// What it is.
+    pub content: Content,
+    /// Its RNTI.
+    pub rnti: Rnti,
+    /// What the RNTI is for.
+    pub kind: RntiKind,
+    /// The serving cell index.
+    pub cell: u8,
+    /// The slot in which it ended, in the cell's numerology.
+    pub slot: Slot,
+    /// Its HARQ process.
+    pub process: u8,
+}
+
+/// The transport blocks, and the parts of them, that one bit covers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    blocks: u8,
+    parts: u8,
+    split: Split,
+}
+
+impl Span {
+    /// Each transport block (0 or 1), with its code block group or PDSCH if it is in parts.
+    pub fn iter(self) -> impl Iterator<Item = (u8, Option<u8>)> {
+        let part = move |part| (self.split != Split::Whole).then_some(part);
+        ones(self.blocks).flat_map(move |block| ones(self.parts).map(move |n| (block, part(n))))
+    }
+}
+
+fn ones(mask: u8) -> impl Iterator<Item = u8> {
+    (0..8).filter(move |n| mask >> n & 1 == 1)
+}
+
+/// The procedure that placed a bit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Section {
+    Type1,
+    Fallback,
+    #[default]
+    Type2,
+    Sps,
+    Type3,
+}
+
+impl Bit {
+    /// The clause that puts it where it is.
+    pub fn clause(&self) -> &'static str {
+        match (self.origin, self.section) {
+            (Origin::Late(_), _) => "TS 38.213 clause 9.1.2.2",
+            (Origin::Disabled(_), _) | (_, Section::Fallback | Section::Sps) => {
+                "TS 38.213 clause 9.1.2"
+            }
+            (_, Section::Type1) => "TS 38.213 clause 9.1.2.1",
+            (_, Section::Type2) => "TS 38.213 clause 9.1.3.1",
+            (_, Section::Type3) => "TS 38.213 clause 9.1.4",
+        }
+    }
+
+    /// The reception that it is about, if any.
+    pub fn source(&self) -> Option<Source> {
+        match self.origin {
+            Origin::Result(source, _) | Origin::Ndi(source, _) => Some(source),
+            Origin::Padding(source) | Origin::Disabled(source) | Origin::Late(source) => {
+                Some(source)
+            }
+            Origin::Gap(_) | Origin::Unused { .. } | Origin::Idle { .. } => None,
+        }
+    }
+}
+
+impl fmt::Display for Bit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let result = if self.value { "ACK" } else { "NACK" };
+        let what = match self.origin {
+            Origin::Ndi(_, block) => return write!(f, "NDI of transport block {}", block + 1),
+            Origin::Result(source, span) => match source.content {
+                Content::Pdsch => return write!(f, "{result}: {span}"),
+                Content::Sps { index, first } => {
+                    let first = if first { "first " } else { "" };
+                    return write!(f, "{result}: {first}PDSCH of SPS configuration {index}");
+                }
+                Content::Release { index } => {
+                    return write!(f, "{result}: release of SPS configuration {index}");
+                }
+                Content::TciUpdate => "TCI state update",
+                Content::Dormancy | Content::Request => "SCell dormancy",
+            },
+            Origin::Padding(_) => "padding",
+            Origin::Disabled(_) => "feedback is disabled",
+            Origin::Late(_) => "the DCI came after the uplink grant",
+            Origin::Gap(_) => "DAI gap",
+            Origin::Unused { .. } => "nothing received in this occasion",
+            Origin::Idle { .. } => "nothing to report",
+        };
+        write!(f, "{result}: {what}")
+    }
+}
+
+impl fmt::Display for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.blocks {
+            3 => f.write_str("transport blocks 1 and 2")?,
+            block => write!(f, "transport block {block}")?,
+        }
+        let mut before = match self.split {
+            Split::Whole => return Ok(()),
+            Split::CodeBlockGroups => ", CBG ",
+            Split::Pdschs => " of PDSCH ",
+        };
+        ones(self.parts)
+            .try_for_each(|n| write!(f, "{}{}", std::mem::replace(&mut before, "+"), n + 1))
+    }
+}
+
+/// The bits that one reception takes: `groups` for each of `blocks` transport blocks.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shape {
+    pub blocks: u8,
+    pub groups: u8,
+    /// Each bit is the AND over the transport blocks that were sent.
+    pub bundled: bool,
+}
+
+impl Shape {
+    pub const ONE_BIT: Self = Self::new(1, 1, true);
+
+    /// Room for `blocks` transport blocks, or for their AND.
+    pub const fn new(blocks: u8, groups: u8, bundled: bool) -> Self {
+        Self { blocks: if bundled { 1 } else { blocks }, groups, bundled }
+    }
+
+    pub fn width(self) -> usize {
+        usize::from(self.blocks * self.groups)
+    }
+}
+
+/// A codebook under construction.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Bits {
+    pub bits: Vec<Bit>,
+    section: Section,
+}
+
+impl Bits {
+    pub fn len(&self) -> usize {
+        self.bits.len()
+    }
+
+    pub fn begin(&mut self, section: Section) {
+        self.section = section;
+    }
+
+    pub fn push(&mut self, value: bool, origin: Origin) {
+        self.bits.push(Bit { value, origin, section: self.section });
+    }
+
+    /// Appends NACKs until there are `len` bits.
+    pub fn fill_to(&mut self, len: usize, origin: Origin) {
+        while self.len() < len {
+            self.push(false, origin);
+        }
+    }
+
+    /// Appends a reception's bits, and returns how many count as received for n_HARQ-ACK.
+    pub fn push_results(&mut self, entry: &Entry, shape: Shape) -> usize {
+        (0..shape.blocks).map(|block| self.push_block(entry, shape, block)).sum()
+    }
+
+    /// The same for one transport block.
+    ///
+    /// A block that is not in parts is repeated in every group, and counts once. Parts are bundled
+    /// if there are more than groups. Those on uplink symbols are left out of the AND.
+    pub fn push_block(&mut self, entry: &Entry, shape: Shape, block: u8) -> usize {
+        let Decoding { blocks, parts, acks, sent } = entry.reception.decoding;
+        let (source, split, groups) = (entry.source(), entry.split, usize::from(shape.groups));
+        let present = (1 << blocks) - 1;
+        let blocks = if shape.bundled { present } else { present & 1 << block };
+        let mut decoded = if blocks & 1 == 1 { acks[0] } else { u8::MAX };
+        decoded &= if blocks & 2 == 2 { acks[1] } else { u8::MAX };
+        if !entry.reception.content.has_pdsch() {
+            decoded = u8::MAX;
+        }
+        let mut received = 0;
+        for n in 0..groups {
+            let members = if split == Split::Whole { 0..1 } else { group(parts.into(), groups, n) };
+            let parts = sent & ((1 << members.end) - (1u16 << members.start)) as u8;
+            if blocks == 0 || parts == 0 {
+                self.push(false, Origin::Padding(source));
+            } else {
+                self.push(
+                    !decoded & parts == 0,
+                    Origin::Result(source, Span { blocks, parts, split }),
+                );
+                received += usize::from(n == 0 || split != Split::Whole);
+            }
+        }
+        received
+    }
+}

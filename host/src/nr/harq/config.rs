@@ -1,0 +1,354 @@
+//! What RRC tells the UE about its feedback (TS 38.331).
+
+use std::fmt;
+
+use super::{Sps, Tdd};
+use crate::nr::{DciFormat, Numerology, Rnti, RntiKind, Symbols, pucch};
+
+/// One UE's configuration, for one PUCCH group. The PUCCH is on the first cell.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Config {
+    /// The serving cells, by index.
+    pub cells: Vec<Cell>,
+    /// The G-RNTIs for multicast and the G-CS-RNTIs, in any order.
+    pub groups: Vec<Group>,
+    /// The codebooks and PUCCHs of priority 0, and of priority 1 if there are two.
+    pub priorities: Vec<Reporting>,
+    /// The numerology of the uplink BWP.
+    pub numerology: Numerology,
+    /// The size of the uplink BWP.
+    pub prbs: u16,
+    /// pucch-ResourceCommon, which applies while pucch-Config has no resource sets.
+    pub common_row: Option<u8>,
+    /// harq-ACK-SpatialBundlingPUCCH.
+    pub bundling_pucch: bool,
+    /// harq-ACK-SpatialBundlingPUSCH.
+    pub bundling_pusch: bool,
+    /// fdmed-ReceptionMulticast.
+    pub fdmed: bool,
+    /// type1CodebookGenerationMode.
+    pub type1_generation: Type1Generation,
+    /// moreThanOneNackOnlyMode.
+    pub several_nacks: SeveralNacks,
+    /// The Type-3 codebooks: pdsch-HARQ-ACK-EnhType3ToAddModList by index, or else the one of
+    /// pdsch-HARQ-ACK-OneShotFeedback.
+    pub one_shots: Vec<OneShot>,
+    /// What the transmit power needs. Without it, only Δ_TF is worked out.
+    pub link: Option<pucch::Link>,
+    /// The text to follow.
+    pub edition: Edition,
+}
+
+impl Config {
+    /// A UE with one cell, dynamic codebooks and this pucch-Config. Its uplink BWP has the cell's
+    /// numerology and `prbs` PRBs.
+    pub fn new(cell: Cell, prbs: u16, pucch: pucch::Config) -> Self {
+        Self {
+            numerology: cell.numerology,
+            cells: vec![cell],
+            groups: Vec::new(),
+            priorities: vec![Reporting { pucch, ..Reporting::default() }],
+            prbs,
+            common_row: None,
+            bundling_pucch: false,
+            bundling_pusch: false,
+            fdmed: false,
+            type1_generation: Type1Generation::default(),
+            several_nacks: SeveralNacks::default(),
+            one_shots: Vec::new(),
+            link: None,
+            edition: Edition::default(),
+        }
+    }
+
+    /// The cell's multicast configuration, if the UE monitors multicast DCIs there.
+    pub(super) fn multicast<'c>(&self, cell: &'c Cell) -> Option<&'c Pdsch> {
+        let monitored = cell.monitors(DciFormat::F4_1) || cell.monitors(DciFormat::F4_2);
+        cell.multicast.as_ref().filter(|_| monitored && !self.groups.is_empty())
+    }
+
+    /// The HARQ processes that a DCI may name on a cell.
+    ///
+    /// RRC's default of 8 binds only a Type-3 codebook, since no other answer depends on it.
+    pub fn processes(&self, cell: &Cell) -> u8 {
+        cell.processes.unwrap_or(if self.one_shots.is_empty() { 16 } else { 8 })
+    }
+}
+
+/// The codebook types and PUCCH configurations of one priority.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Reporting {
+    /// pdsch-HARQ-ACK-Codebook, or its entry in pdsch-HARQ-ACK-CodebookList.
+    pub unicast: CodebookType,
+    /// The entry in pdsch-HARQ-ACK-CodebookListMulticast.
+    pub multicast: CodebookType,
+    /// pucch-Config.
+    pub pucch: pucch::Config,
+    /// pucch-ConfigMulticast1, for ACK/NACK.
+    pub multicast1: Option<pucch::Config>,
+    /// pucch-ConfigMulticast2, for NACK-only.
+    pub multicast2: Option<pucch::Config>,
+}
+
+impl Reporting {
+    /// The configuration for multicast in this mode, or else pucch-Config (TS 38.213 clause 18).
+    pub(super) fn for_multicast(&self, mode: Mode) -> PucchConfig {
+        match mode {
+            Mode::AckNack if self.multicast1.is_some() => PucchConfig::Multicast1,
+            Mode::NackOnly if self.multicast2.is_some() => PucchConfig::Multicast2,
+            _ => PucchConfig::Unicast,
+        }
+    }
+
+    pub(super) fn config(&self, which: PucchConfig) -> &pucch::Config {
+        let multicast = match which {
+            PucchConfig::Multicast1 => self.multicast1.as_ref(),
+            PucchConfig::Multicast2 => self.multicast2.as_ref(),
+            PucchConfig::Unicast | PucchConfig::Common => None,
+        };
+        multicast.unwrap_or(&self.pucch)
+    }
+
+    pub(super) fn codebook(&self, multicast: bool) -> CodebookType {
+        if multicast { self.multicast } else { self.unicast }
+    }
+}
+
+/// One of a UE's PUCCH configurations. It displays as its name in RRC.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PucchConfig {
+    /// pucch-Config.
+    Unicast,
+    /// pucch-ConfigMulticast1.
+    Multicast1,
+    /// pucch-ConfigMulticast2.
+    Multicast2,
+    /// pucch-ConfigCommon.
+    Common,
+}
+
+impl fmt::Display for PucchConfig {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Unicast => "pucch-Config",
+            Self::Multicast1 => "pucch-ConfigMulticast1",
+            Self::Multicast2 => "pucch-ConfigMulticast2",
+            Self::Common => "pucch-ConfigCommon",
+        })
+    }
+}
+
+/// pdsch-HARQ-ACK-Codebook.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CodebookType {
+    /// Type-1: a position for each PDSCH that could have been sent.
+    SemiStatic,
+    /// Type-2: a position for each DCI that the DAI counts.
+    #[default]
+    Dynamic,
+}
+
+/// type1CodebookGenerationMode: how unicast and multicast share a Type-1 codebook.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Type1Generation {
+    /// mode1: the timings that both have, then those of unicast, then those of multicast.
+    Split,
+    /// mode2: the union of the timings.
+    #[default]
+    Union,
+}
+
+/// moreThanOneNackOnlyMode: how more than one NACK-only bit is sent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum SeveralNacks {
+    /// Absent: as ACK/NACK.
+    #[default]
+    AsAckNack,
+    /// mode2: by the choice of resource, as in Table 18-1 of TS 38.213.
+    ByResource,
+}
+
+/// A version of TS 38.213. They differ in the fallback of a Type-1 codebook on a PUSCH.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Edition {
+    /// V17.1.0.
+    V17_1,
+    /// V18.9.0.
+    #[default]
+    V18_9,
+}
+
+/// A reporting mode (harq-FeedbackOptionMulticast). It displays as its name in RRC.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mode {
+    /// The first mode, and that of unicast.
+    #[default]
+    AckNack,
+    /// The second mode: the UE stays silent if all bits are ACK.
+    NackOnly,
+}
+
+impl fmt::Display for Mode {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(if *self == Self::AckNack { "ack-nack" } else { "nack-only" })
+    }
+}
+
+/// harq-FeedbackEnablerMulticast.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Enabler {
+    /// Absent: no feedback.
+    Off,
+    /// dci-enabler: a bit of DCI 4_2 decides, and DCI 4_1 always has feedback.
+    ByDci,
+    /// enabled.
+    On,
+}
+
+/// An MBS-RNTI-SpecificConfig.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Group {
+    /// The RNTI.
+    pub rnti: Rnti,
+    /// [`RntiKind::Multicast`] or [`RntiKind::GCs`].
+    pub kind: RntiKind,
+    /// Whether there is feedback.
+    pub enabler: Enabler,
+    /// How it is given.
+    pub mode: Mode,
+}
+
+impl Group {
+    /// A G-RNTI with feedback enabled.
+    pub fn new(rnti: Rnti, mode: Mode) -> Self {
+        Self { rnti, kind: RntiKind::Multicast, enabler: Enabler::On, mode }
+    }
+
+    /// Whether it gives NACK-only feedback.
+    pub(super) fn is_nack_only(&self) -> bool {
+        self.mode == Mode::NackOnly && self.enabler != Enabler::Off
+    }
+}
+
+/// A serving cell and its active downlink BWP.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cell {
+    /// The numerology of the BWP.
+    pub numerology: Numerology,
+    /// The DCI formats that the UE monitors. They give a Type-1 codebook its timings.
+    pub formats: Vec<DciFormat>,
+    /// pdsch-Config.
+    pub unicast: Pdsch,
+    /// pdsch-ConfigMulticast, if the cell has a multicast CFR.
+    pub multicast: Option<Pdsch>,
+    /// tdd-UL-DL-ConfigurationCommon. Without it, every symbol is available.
+    pub tdd: Option<Tdd>,
+    /// The SPS configurations, for unicast and multicast.
+    pub sps: Vec<Sps>,
+    /// nrofHARQ-ProcessesForPDSCH.
+    pub processes: Option<u8>,
+    /// downlinkHARQ-FeedbackDisabled: bit n, from the least significant, disables process n.
+    pub disabled: u32,
+    /// harq-feedbackEnablingforSPSactive.
+    pub first_sps_enabled: bool,
+    /// maxCodeBlockGroupsPerTransportBlock, for DCI 1_1.
+    pub code_block_groups: Option<u8>,
+    /// The most SLIVs in a row of pdsch-TimeDomainAllocationListForMultiPDSCH, for DCI 1_1.
+    pub multi_pdsch: Option<u8>,
+    /// nrofHARQ-BundlingGroups.
+    pub bundling_groups: Option<u8>,
+    /// multiPDSCH-perSlotType1-CB: the UE receives more than one PDSCH in a slot.
+    pub several_per_slot: bool,
+    /// pdsch-AggregationFactor of pdsch-Config, or 1.
+    pub repetitions: u8,
+    /// downlinkAssignmentIndexDCI-1-2: 1 or 2 bits of counter DAI, or 4 with a total DAI.
+    pub dai_bits_1_2: u8,
+}
+
+impl Cell {
+    /// A unicast cell on which the UE monitors DCI 1_0 and 1_1, and with a CFR 4_1 and 4_2.
+    pub fn new(numerology: Numerology) -> Self {
+        Self {
+            numerology,
+            formats: vec![DciFormat::F1_0, DciFormat::F1_1, DciFormat::F4_1, DciFormat::F4_2],
+            unicast: Pdsch::default(),
+            multicast: None,
+            tdd: None,
+            sps: Vec::new(),
+            processes: None,
+            disabled: 0,
+            first_sps_enabled: false,
+            code_block_groups: None,
+            multi_pdsch: None,
+            bundling_groups: None,
+            several_per_slot: false,
+            repetitions: 1,
+            dai_bits_1_2: 2,
+        }
+    }
+
+    pub(super) fn monitors(&self, format: DciFormat) -> bool {
+        self.formats.contains(&format)
+    }
+
+    pub(super) fn is_disabled(&self, process: u8) -> bool {
+        self.disabled >> process & 1 == 1
+    }
+
+    /// Whether one of these symbols is a semi-static uplink symbol.
+    pub fn hits_uplink(&self, slot: i64, symbols: Symbols) -> bool {
+        self.tdd.as_ref().is_some_and(|tdd| tdd.any_uplink(self.numerology, slot, symbols))
+    }
+}
+
+/// The fields of a PDSCH-Config that shape a codebook.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pdsch {
+    /// maxNrofCodeWordsScheduledByDCI is 2.
+    pub two_codewords: bool,
+    /// The symbols of the TDRA rows of every monitored format.
+    pub rows: Vec<Symbols>,
+}
+
+impl Pdsch {
+    /// The rows of default table A, with dmrs-TypeA-Position pos2 or pos3
+    /// (TS 38.214 Table 5.1.2.1.1-2).
+    pub fn default_rows(pos3: bool) -> Vec<Symbols> {
+        let first = if pos3 {
+            [(3, 11), (3, 9), (3, 8), (3, 6), (3, 4), (10, 4), (6, 4)]
+        } else {
+            [(2, 12), (2, 10), (2, 9), (2, 7), (2, 5), (9, 4), (4, 4)]
+        };
+        let rest = [(5, 7), (5, 2), (9, 2), (12, 2), (1, 13), (1, 6), (2, 4), (4, 7), (8, 4)];
+        first.into_iter().chain(rest).map(|(start, size)| Symbols::new(start, size)).collect()
+    }
+
+    pub(super) fn blocks(&self) -> u8 {
+        1 + u8::from(self.two_codewords)
+    }
+}
+
+impl Default for Pdsch {
+    fn default() -> Self {
+        Self { two_codewords: false, rows: Self::default_rows(false) }
+    }
+}
+
+/// A Type-3 codebook.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OneShot {
+    /// Each transport block's NDI follows its result.
+    pub ndi: bool,
+    /// Results are given by code block group.
+    pub code_block_groups: bool,
+    /// For each cell, the processes to report: bit n is process n. Absent: all of every cell.
+    pub processes: Option<Vec<u32>>,
+}

@@ -1,0 +1,128 @@
+//! The Type-3 (one-shot) codebook (TS 38.213 clause 9.1.4).
+
+use super::bits::{Bits, Section, Shape};
+use super::entry::{Entry, Split};
+use super::{Cell, Config, Content, Decoding, OneShot, Origin};
+
+/// The most HARQ processes of a cell.
+const PROCESSES: usize = 32;
+
+/// The last PDSCH of each HARQ process. It is empty unless Type-3 is configured.
+#[derive(Clone, Debug)]
+pub(super) struct History(Vec<[Option<Record>; PROCESSES]>);
+
+#[derive(Clone, Copy, Debug)]
+struct Record {
+    entry: Entry,
+    reported: bool,
+}
+
+impl History {
+    pub fn new(config: &Config) -> Self {
+        let cells = if config.one_shots.is_empty() { 0 } else { config.cells.len() };
+        Self(vec![[None; PROCESSES]; cells])
+    }
+
+    /// Notes a reception. Several PDSCHs take consecutive processes (TS 38.214 clause 5.1).
+    pub fn note(&mut self, config: &Config, entry: &Entry) {
+        let index = usize::from(entry.reception.cell);
+        let Some(records) = self.0.get_mut(index).filter(|_| entry.reception.content.has_pdsch())
+        else {
+            return;
+        };
+        let mut put = |entry: Entry| {
+            records[usize::from(entry.reception.process)] = Some(Record { entry, reported: false });
+        };
+        if entry.split != Split::Pdschs {
+            return put(*entry);
+        }
+        let all = entry.reception.decoding;
+        let sent = (0..all.parts).map(|part| 1 << part).filter(|part| all.sent & part != 0);
+        for (process, part) in (entry.reception.process..).zip(sent) {
+            let mut one = *entry;
+            one.reception.process = process % config.processes(&config.cells[index]);
+            one.reception.decoding = Decoding { sent: part, ..all };
+            put(one);
+        }
+    }
+
+    /// Notes that a codebook of another type reported these receptions.
+    pub fn mark_entries(&mut self, entries: &[Entry]) {
+        for entry in entries.iter().filter(|entry| entry.reports()) {
+            let records = self.0.get_mut(usize::from(entry.reception.cell));
+            for record in records.into_iter().flatten().flatten() {
+                record.reported |= record.entry.order() == entry.order();
+            }
+        }
+    }
+
+    /// Notes that a Type-3 codebook was sent.
+    pub fn mark_codebook(&mut self, config: &Config, index: u8) {
+        let codebook = &config.one_shots[usize::from(index)];
+        for (cell, records) in self.0.iter_mut().enumerate() {
+            for process in processes(config, codebook, cell) {
+                if let Some(record) = &mut records[usize::from(process)] {
+                    record.reported = true;
+                }
+            }
+        }
+    }
+
+    /// Appends the bits: by cell, then HARQ process, then transport block, then code block group.
+    pub fn append(&self, config: &Config, index: u8, bundling: bool, bits: &mut Bits) {
+        let codebook = &config.one_shots[usize::from(index)];
+        bits.begin(Section::Type3);
+        for ((index, cell), records) in (0..).zip(&config.cells).zip(&self.0) {
+            let shape = shape(cell, codebook, bundling);
+            for process in processes(config, codebook, index.into()) {
+                let record = records[usize::from(process)].as_ref();
+                let first_sps = |record: &Record| {
+                    matches!(record.entry.reception.content, Content::Sps { first: true, .. })
+                };
+                if cell.is_disabled(process)
+                    && !(cell.first_sps_enabled && record.is_some_and(first_sps))
+                {
+                    continue;
+                }
+                // Without the NDI, the gNB could take an old ACK for a new one.
+                let entry = record.filter(|r| codebook.ndi || !r.reported).map(|r| &r.entry);
+                let idle = Origin::Idle { cell: index, process };
+                for block in 0..shape.blocks {
+                    push_block(entry, shape, block, codebook.ndi, idle, bits);
+                }
+            }
+        }
+    }
+}
+
+fn push_block(
+    entry: Option<&Entry>,
+    shape: Shape,
+    block: u8,
+    ndi: bool,
+    idle: Origin,
+    bits: &mut Bits,
+) {
+    let end = bits.len() + usize::from(shape.groups) + usize::from(ndi);
+    let Some(entry) = entry else { return bits.fill_to(end, idle) };
+    bits.push_block(entry, shape, block);
+    if ndi && block < entry.reception.decoding.blocks {
+        bits.push(entry.reception.ndi[usize::from(block)], Origin::Ndi(entry.source(), block));
+    }
+    bits.fill_to(end, Origin::Padding(entry.source()));
+}
+
+/// The processes of a cell that a codebook covers.
+fn processes(config: &Config, codebook: &OneShot, cell: usize) -> impl Iterator<Item = u8> + use<> {
+    let mask = codebook.processes.as_ref().map_or(!0, |all| all.get(cell).copied().unwrap_or(0));
+    (0..config.processes(&config.cells[cell])).filter(move |process| mask >> process & 1 == 1)
+}
+
+/// N_TB is 1 only with spatial bundling, no NDI, and no code block groups on the cell.
+fn shape(cell: &Cell, codebook: &OneShot, bundling: bool) -> Shape {
+    let blocks = cell.multicast.iter().fold(cell.unicast.blocks(), |n, m| n.max(m.blocks()));
+    let groups = cell.code_block_groups.filter(|_| codebook.code_block_groups);
+    let bundled = bundling && !codebook.ndi && groups.is_none();
+    let blocks = if bundled && cell.code_block_groups.is_none() { 1 } else { blocks };
+    Shape { blocks, groups: groups.unwrap_or(1), bundled }
+}

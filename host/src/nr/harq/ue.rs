@@ -1,0 +1,166 @@
+//! The UE's side: receptions in, a slot's uplink control out.
+
+use arrayvec::ArrayVec;
+
+use super::channel::Planner;
+use super::codebook::{self, Window};
+use super::entry::{Entry, Role};
+use super::error::{About, Result};
+use super::type3::History;
+use super::{Channel, Config, Feedback, Pucch, Reception, Subject, Transmission, Uplink};
+use super::{check, overlap, timing, yielding};
+use crate::nr::pucch::PowerLoop;
+use crate::nr::{RntiKind, Slot};
+
+/// A UE's HARQ-ACK state. It reuses its buffers, so it allocates only until they have grown.
+///
+/// Tell it of receptions as they happen, and ask it for each uplink slot in turn.
+#[derive(Clone, Debug)]
+pub struct Ue {
+    pub(super) config: Config,
+    /// The receptions that wait for their slot, in the order in which the DAI counts.
+    pub(super) pending: Vec<Entry>,
+    /// Those of the current slot, by priority.
+    due: [Vec<Entry>; 2],
+    history: History,
+    power: Option<PowerLoop>,
+    /// The TPC commands that no PUCCH has applied yet, but for those still in `pending`.
+    tpc: i32,
+    transmission: Transmission,
+}
+
+impl Ue {
+    /// A UE that has received nothing, if the configuration is allowed.
+    pub fn new(mut config: Config) -> Result<Self> {
+        check::config(&config)?;
+        // This is the order of their sub-codebooks (TS 38.213 clause 9.1.3.1).
+        config.groups.sort_by_key(|group| (group.kind == RntiKind::GCs, group.rnti));
+        Ok(Self {
+            pending: Vec::new(),
+            due: Default::default(),
+            history: History::new(&config),
+            power: config.link.map(|link| PowerLoop::new(link, config.numerology)),
+            tpc: 0,
+            transmission: Transmission::default(),
+            config,
+        })
+    }
+
+    /// The uplink slot at which a reception points, or `None` if it has no feedback.
+    pub fn feedback_slot(&self, reception: &Reception) -> Result<Option<Slot>> {
+        self.entry(reception).map(|entry| entry.uplink.filter(|_| entry.role != Role::Off))
+    }
+
+    /// Takes in a DCI that the UE detected, or an SPS PDSCH that it tried to decode.
+    pub fn receive(&mut self, reception: &Reception) -> Result<()> {
+        self.entry(reception).map(|entry| self.insert(entry))
+    }
+
+    pub(super) fn entry(&self, reception: &Reception) -> Result<Entry> {
+        Entry::new(&self.config, reception).about(Subject::Reception(reception.id))
+    }
+
+    pub(super) fn insert(&mut self, entry: Entry) {
+        self.history.note(&self.config, &entry);
+        if entry.uplink.is_none() {
+            self.tpc += i32::from(entry.reception.tpc);
+            return;
+        }
+        let before = self.pending.iter().rposition(|other| other.order() <= entry.order());
+        self.pending.insert(before.map_or(0, |before| before + 1), entry);
+    }
+
+    /// What the UE sends in a slot. Receptions that point at it or at an earlier one are forgotten.
+    pub fn transmit(&mut self, uplink: &Uplink<'_>) -> Result<&Transmission> {
+        self.check(uplink)?;
+        self.take_due(uplink.slot);
+        let Self { config, due, history, transmission, .. } = self;
+        let Transmission { feedback, others } = transmission;
+        others.clear();
+        let mut unmultiplexed = None;
+        for (priority, feedback) in (0..).zip(feedback.iter_mut()) {
+            feedback.book.clear();
+            *feedback =
+                Feedback { book: std::mem::take(&mut feedback.book), ..Feedback::default() };
+            if usize::from(priority) < config.priorities.len() {
+                let entries = &due[usize::from(priority)];
+                let window = Window { config, slot: uplink.slot, priority, entries, history };
+                let own = Planner { window, uplink, feedback, others }.plan()?;
+                unmultiplexed = own.filter(|_| priority == 1);
+            }
+        }
+        yielding::to_priority(transmission, uplink, unmultiplexed);
+        yielding::to_downlink(transmission, config, uplink, due)?;
+        yielding::check_count(transmission, uplink, due)?;
+        self.remember();
+        self.set_powers();
+        Ok(&self.transmission)
+    }
+
+    fn check(&self, uplink: &Uplink<'_>) -> Result<()> {
+        let most = overlap::MOST as u64;
+        check::within("slot", uplink.slot.0, 0, timing::LAST_SLOT).about(Subject::Config)?;
+        check::within("the number of SRs in a slot", uplink.srs.len() as u64, 0, most)
+            .about(Subject::Sr(overlap::MOST))?;
+        check::within("the number of CSI reports in a slot", uplink.csis.len() as u64, 0, most)
+            .about(Subject::Csi(overlap::MOST))?;
+        for (index, sr) in uplink.srs.iter().enumerate() {
+            let last = self.config.priorities.len() as u64 - 1;
+            check::within("priority", sr.priority, 0, last).about(Subject::Sr(index))?;
+        }
+        let mut puschs = uplink.puschs.iter().enumerate();
+        puschs.try_for_each(|(index, pusch)| codebook::check_pusch(&self.config, index, pusch))
+    }
+
+    fn take_due(&mut self, slot: Slot) {
+        self.due.iter_mut().for_each(Vec::clear);
+        self.pending.retain(|entry| {
+            if entry.uplink > Some(slot) {
+                return true;
+            }
+            self.tpc += i32::from(entry.reception.tpc);
+            if entry.uplink == Some(slot) {
+                self.due[usize::from(entry.reception.priority)].push(*entry);
+            }
+            false
+        });
+    }
+
+    /// Notes for the Type-3 codebook what has now been reported.
+    fn remember(&mut self) {
+        for (entries, feedback) in self.due.iter().zip(&self.transmission.feedback) {
+            let sent = !feedback.bits().is_empty() && feedback.channel != Channel::Dropped;
+            if sent && !self.config.one_shots.is_empty() {
+                match entries.iter().rev().find_map(|entry| entry.reception.one_shot) {
+                    Some(index) => self.history.mark_codebook(&self.config, index),
+                    None => self.history.mark_entries(entries),
+                }
+            }
+        }
+    }
+
+    /// The slot's first PUCCH applies every TPC command up to the slot's last DCI, also those of
+    /// DCIs that point at later slots (TS 38.213 clause 7.2.1).
+    fn set_powers(&mut self) {
+        let Some(power) = &mut self.power else { return };
+        let Transmission { feedback, others } = &mut self.transmission;
+        let own = feedback.iter_mut().filter_map(|feedback| match &mut feedback.channel {
+            Channel::Pucch(pucch) => Some(pucch),
+            _ => None,
+        });
+        // `check_count` has left two at most.
+        let mut pucchs: ArrayVec<&mut Pucch, 2> = own.chain(others).collect();
+        pucchs.sort_by_key(|pucch| pucch.resource.symbols.start);
+        let dcis = self.due.iter().flatten().filter(|entry| !entry.reception.content.is_sps());
+        let last = dcis.map(|entry| entry.occasion).max().unwrap_or(u64::MAX);
+        for pucch in pucchs {
+            for entry in self.pending.iter_mut().take_while(|entry| entry.occasion <= last) {
+                self.tpc += i32::from(std::mem::take(&mut entry.reception.tpc));
+            }
+            let control =
+                self.config.priorities[usize::from(pucch.priority)].config(pucch.config).power;
+            let (format, tpc) = (pucch.resource.format, std::mem::take(&mut self.tpc));
+            pucch.power = Some(power.next(control, format, pucch.prbs, pucch.delta_tf, tpc));
+        }
+    }
+}
