@@ -3,6 +3,8 @@
 mod cli;
 mod document;
 mod error;
+mod input;
+mod scenario;
 
 fn main() -> std::process::ExitCode {
     cli::main()

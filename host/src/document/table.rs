@@ -88,9 +88,10 @@ impl<'d> Table<'d> {
         list.list(most)?.into_iter().map(Value::table).collect()
     }
 
-    /// Refuses a key of TS 38.331 that switches on a `feature` which goldcast does not model.
+    /// Refuses a key of TS 38.331 that switches on a `feature` which goldcast does not model,
+    /// unless a reader has taken it.
     pub fn refuse(self, key: &str, feature: &str) -> Result<()> {
-        self.find(key).map_or(Ok(()), |value| {
+        self.find(key).filter(|value| !value.node().read.get()).map_or(Ok(()), |value| {
             let key = name::shown(value.key());
             Err(value
                 .error(format!("{key} is set, but goldcast does not model {feature}"))
@@ -121,6 +122,16 @@ impl<'d> Table<'d> {
     fn search(self, key: &str) -> Option<Value<'d>> {
         let below = || self.entries().find_map(|entry| entry.as_table()?.search(key));
         self.find(key).or_else(below)
+    }
+
+    /// The tables that are its values, or items of its lists.
+    pub fn inner_tables(self) -> impl Iterator<Item = Self> {
+        let items = self.entries().flat_map(|entry| entry.list(usize::MAX).unwrap_or_default());
+        items.filter_map(Value::as_table)
+    }
+
+    pub fn has_unread_keys(self) -> bool {
+        self.unread().next().is_some()
     }
 
     /// The keys that were not asked for, if any key was.

@@ -28,6 +28,15 @@ pub fn numeral(text: &str) -> Option<Content> {
     }
 }
 
+/// "a, b or c".
+fn either(items: impl Iterator<Item = impl Display>) -> String {
+    let items: Vec<_> = items.map(|item| item.to_string()).collect();
+    match items.split_last() {
+        Some((last, rest @ [_, ..])) => format!("{} or {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
 impl<'d> Value<'d> {
     pub(super) fn new(document: &'d Document<'d>, index: usize) -> Self {
         Self { document, index }
@@ -149,17 +158,25 @@ impl<'d> Value<'d> {
         })
     }
 
+    /// A string of 0 and 1 with one of these lengths. Spaces and underscores are skipped.
+    pub fn bits(self, lengths: &[usize]) -> Result<Vec<bool>> {
+        let digits = self.text().unwrap_or("?").chars().filter(|digit| !" _".contains(*digit));
+        let bits: Option<Vec<_>> = digits.map(|digit| Some(digit.to_digit(2)? == 1)).collect();
+        match bits {
+            Some(bits) if lengths.contains(&bits.len()) => Ok(bits),
+            Some(bits) => {
+                let error = self.must_be(format!("{} bits long", either(lengths.iter())));
+                Err(error.note(format!("it has {}", bits.len())))
+            }
+            None => Err(self.must_be("a string of 0 and 1, in quotes")),
+        }
+    }
+
     /// What the user's word stands for, in any letter case and with any release suffix.
     pub fn choice<T: Copy>(self, choices: &[(&str, T)]) -> Result<T> {
         self.lookup(choices).ok_or_else(|| {
             let words = || choices.iter().map(|&(word, _)| word);
-            let listed: Vec<_> = words().map(|word| format!("\"{word}\"")).collect();
-            let error = match listed.split_last() {
-                Some((last, rest @ [_, ..])) => {
-                    self.must_be(format!("{} or {last}", rest.join(", ")))
-                }
-                _ => self.must_be(listed.concat()),
-            };
+            let error = self.must_be(either(words().map(|word| format!("\"{word}\""))));
             match self.text().ok().and_then(|text| name::nearest(text, words())) {
                 Some(word) => error.help(format!("did you mean \"{word}\"?")),
                 None => error,

@@ -1,0 +1,62 @@
+//! The scenario file: one UE's configuration, and what the gNB sends it.
+//!
+//! Reading it checks every rule, so a scenario that was read runs to its end.
+
+mod cell;
+mod codeword;
+mod dci;
+mod pdsch_config;
+mod rntis;
+mod schedule;
+mod unmodelled;
+
+use std::path::Path;
+
+use goldcast::nr::{Block, Blocks};
+
+use crate::document::{Document, Table, Value};
+use crate::error::Result;
+pub use codeword::Codeword;
+pub use dci::{Dci, MODULATIONS, SEARCH_SPACES};
+pub use rntis::Group;
+pub use schedule::{Occasion, Schedule, Tick};
+
+/// The most serving cells (maxNrofServingCells).
+pub const MAX_CELLS: usize = 32;
+/// The most entries of `[[group]]`.
+pub const MAX_GROUPS: usize = 1024;
+/// The most entries of `[[dci]]`. Longer runs use `repeat`.
+pub const MAX_DCIS: usize = 1_000_000;
+/// The last slot of a run, more than a year at any numerology.
+pub const LAST_SLOT: u64 = (1 << 41) - 1;
+
+/// All that a run needs.
+pub struct Scenario {
+    pub schedule: Schedule,
+}
+
+impl Scenario {
+    /// Reads the text of `file`. Codeword files are looked for from `directory`; without one, no
+    /// file is opened.
+    pub fn parse(file: &str, text: &str, directory: Option<&Path>) -> Result<Self> {
+        Document::parse(file, text)?.read(|root| Self::read(root, directory))
+    }
+
+    fn read(root: Table<'_>, directory: Option<&Path>) -> Result<Self> {
+        let schedule = Schedule::read(root, directory)?;
+        unmodelled::refuse(root)?;
+        schedule.check(root)?;
+        Ok(Self { schedule })
+    }
+}
+
+/// A run of blocks: `{ start, size }`.
+fn blocks<B: Block>(value: Value<'_>) -> Result<Blocks<B>> {
+    let table = value.table()?;
+    let start = table.require("start")?.int(0..=2473)?;
+    Ok(Blocks::new(start, table.require("size")?.int(1..=275)?))
+}
+
+fn optional_blocks<B: Block>(table: Table<'_>, key: &'static str) -> Result<Option<Blocks<B>>> {
+    table.get(key).map(blocks).transpose()
+}

@@ -1,0 +1,36 @@
+//! The fields of TS 38.331 that would change the downlink, but that goldcast does not model.
+
+use crate::document::Table;
+use crate::error::Result;
+
+/// Each key, and the feature that it switches on.
+const FIELDS: &[(&str, &str)] = &[
+    ("cyclicPrefix", "the extended cyclic prefix"),
+    ("dmrs-TypeEnh", "the enhanced DM-RS types of Release 18"),
+    ("phaseTrackingRS", "PT-RS"),
+    ("lte-CRS-ToMatchAround", "rate matching around LTE CRS"),
+    ("lte-CRS-PatternList1", "rate matching around LTE CRS"),
+    ("lte-CRS-PatternList2", "rate matching around LTE CRS"),
+    ("p-ZP-CSI-RS-ResourceSet", "rate matching around CSI-RS"),
+    ("zp-CSI-RS-ResourceToAddModList", "rate matching around CSI-RS"),
+    ("sp-ZP-CSI-RS-ResourceSetsToAddModList", "rate matching around CSI-RS"),
+    ("aperiodic-ZP-CSI-RS-ResourceSetsToAddModList", "rate matching around CSI-RS"),
+    ("csi-MeasConfig", "rate matching around CSI-RS"),
+    ("ssb-PositionsInBurst", "rate matching around SS/PBCH blocks"),
+    ("rateMatchPatternGroup1DCI-1-2", "separate rate-match groups for DCI 1_2"),
+    ("rateMatchPatternGroup2DCI-1-2", "separate rate-match groups for DCI 1_2"),
+    ("resourceAllocationType1GranularityDCI-1-2", "a coarser RIV for DCI 1_2"),
+    ("pdsch-ConfigDCI-1-3", "separate allocation settings for DCI 1_3"),
+    ("pdsch-AggregationFactor", "PDSCH repetition"),
+    ("repetitionNumber", "PDSCH repetition"),
+    ("repetitionSchemeConfig", "PDSCH repetition"),
+    ("crossCarrierSchedulingConfig", "cross-carrier scheduling"),
+];
+
+/// Refuses each such field that no reader took, wherever it stands.
+pub fn refuse(table: Table<'_>) -> Result<()> {
+    if table.has_unread_keys() {
+        FIELDS.iter().try_for_each(|(key, feature)| table.refuse(key, feature))?;
+    }
+    table.inner_tables().try_for_each(refuse)
+}
