@@ -29,6 +29,12 @@ impl BackendKind {
             Self::Fpga => "fpga",
         }
     }
+
+    /// The refusal of a flag that this backend would ignore.
+    pub fn misplaced(self, flag: &str, needs: &str) -> Error {
+        let cause = format!("{flag} does not apply to the {} backend", self.name());
+        Error::input(cause).help(format!("use it with --backend {needs}"))
+    }
 }
 
 /// How the driver waits for a job.
@@ -121,8 +127,7 @@ impl BackendArgs {
         let Some((flag, needs, _)) = flags.into_iter().find(|&(.., misplaced)| misplaced) else {
             return Ok(());
         };
-        let cause = format!("{flag} does not apply to the {} backend", chosen.name());
-        Err(Error::input(cause).help(format!("use it with --backend {needs}")))
+        Err(chosen.misplaced(flag, needs))
     }
 }
 

@@ -1,6 +1,7 @@
 //! The command line: one module for each subcommand.
 
 mod backend;
+mod bench;
 mod completions;
 mod device;
 
@@ -31,6 +32,8 @@ struct Cli {
 enum Command {
     /// Find and check cards
     Device(device::Args),
+    /// Measure speed beside the physical limit
+    Bench(bench::Args),
     /// Print the script that completes goldcast's arguments in a shell
     Completions(completions::Args),
 }
@@ -39,6 +42,7 @@ impl Command {
     fn run(self, out: &mut dyn Write) -> Result<()> {
         match self {
             Self::Device(args) => device::run(args, out),
+            Self::Bench(args) => bench::run(args, out),
             Self::Completions(args) => completions::run(args, out),
         }
     }

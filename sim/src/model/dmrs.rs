@@ -24,10 +24,10 @@ impl Dmrs {
         let mut row = vec![[0, 0]; 12 * (start + size)];
         let c = gold(self.c_init, row.len());
         for n in 0..row.len() / if self.type2 { 6 } else { 4 } {
-            for k_prime in 0..2 {
+            for (k_prime, w_f) in w_f.into_iter().enumerate() {
                 let k = if self.type2 { 6 * n + k_prime } else { 4 * n + 2 * k_prime } + delta;
                 let m = 2 * n + k_prime;
-                let weight = self.amplitude * w_f[k_prime] * w_t[usize::from(self.second)];
+                let weight = self.amplitude * w_f * w_t[usize::from(self.second)];
                 row[k] = [c[2 * m], c[2 * m + 1]].map(|bit| weight * (1 - 2 * i16::from(bit)));
             }
         }

@@ -5,7 +5,7 @@ use crate::backend::job::Modulation;
 /// `k` / √norm, rounded. The norm is 2 for QPSK, then 10, 42, 170 and 682.
 pub(super) const fn scaled(modulation: Modulation, k: u64) -> i16 {
     let norm = 2 * ((1 << modulation.bits()) - 1) / 3;
-    ((k * k << 30) / norm).isqrt().div_ceil(2) as i16
+    (((k * k) << 30) / norm).isqrt().div_ceil(2) as i16
 }
 
 /// The real part of the symbol whose first bit is the top one of `bits`. With the bits moved up by
@@ -27,7 +27,7 @@ pub(super) const fn level_tables<const N: usize>(mask: u16, fold: u16) -> [[i16;
     let mut tables = [[0; N]; 5];
     let (mut entry, mut bits) = (0, 0_u16);
     while entry < 5 * N {
-        let index = (bits as usize * fold as usize >> 16) % N;
+        let index = ((bits as usize * fold as usize) >> 16) % N;
         tables[entry / N][index] = level(Modulation::ALL[entry / N], bits);
         // Counts through the bits of the mask alone, and round to 0.
         (entry, bits) = (entry + 1, bits.wrapping_sub(mask) & mask);
