@@ -1,4 +1,6 @@
-//! Plain Rust, on arrays that the compiler maps to the target's baseline, such as SSE2 or NEON.
+//! The vectors that every processor of the target has, such as SSE2 or NEON, and tables.
+
+use wide::i8x16;
 
 use super::{Block, Isa, LINE_BYTES, Places};
 use crate::backend::cpu::constellation::level;
@@ -27,31 +29,19 @@ static POINTS: [Points; 5] = {
     points
 };
 
-/// For each byte, its bits as bytes, most significant first.
-static SPREAD: [[u8; 8]; 256] = {
+/// For each byte, its bits as 0 or -1, most significant first.
+static SPREAD: [[i8; 8]; 256] = {
     let mut spread = [[0; 8]; 256];
     let mut bit = 0;
     while bit < 8 * 256 {
-        spread[bit / 8][bit % 8] = (bit / 8) as u8 >> (7 - bit % 8) & 1;
+        spread[bit / 8][bit % 8] = ((bit / 8) << (bit % 8)) as i8 >> 7;
         bit += 1;
     }
     spread
 };
 
-/// Negates eight LLRs where a bit is set, with no carry from one to the next.
-#[inline(always)]
-fn negate_eight(llrs: u64, bits: u8) -> u64 {
-    const SIGNS: u64 = 0x8080_8080_8080_8080;
-    let ones = u64::from_ne_bytes(SPREAD[usize::from(bits)]);
-    // -x is !x + 1, but !(-128) is 127 already.
-    let inverted = llrs ^ (ones << 8).wrapping_sub(ones);
-    let low_bits = (inverted & !SIGNS) + ones;
-    let overflows = low_bits & !inverted & SIGNS;
-    (low_bits ^ (inverted & SIGNS)) - (overflows >> 7)
-}
-
 impl Isa for Portable {
-    type Vector = [u64; 2];
+    type Vector = i8x16;
     type Modulator = Modulator;
 
     #[inline(never)]
@@ -60,8 +50,8 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
-    fn xor(self, a: [u64; 2], b: [u64; 2]) -> [u64; 2] {
-        [a[0] ^ b[0], a[1] ^ b[1]]
+    fn xor(self, a: i8x16, b: i8x16) -> i8x16 {
+        a ^ b
     }
 
     #[inline(always)]
@@ -70,8 +60,11 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
-    fn negate_where(self, llrs: [u64; 2], bits: &[u8]) -> [u64; 2] {
-        [negate_eight(llrs[0], bits[0]), negate_eight(llrs[1], bits[1])]
+    fn negate_where(self, llrs: i8x16, bits: &[u8]) -> i8x16 {
+        let set: i8x16 =
+            bytemuck::cast([SPREAD[usize::from(bits[0])], SPREAD[usize::from(bits[1])]]);
+        // -x is !x - (-1).
+        (llrs ^ set).saturating_sub(set)
     }
 
     #[inline(always)]
