@@ -33,7 +33,7 @@ fn xor_in_place<I: Isa>(_isa: I, key: u8, _: (), bytes: &mut [u8]) {
 
 #[inline(always)]
 fn copy<I: Isa>(_isa: I, _: (), input: &[u8], output: &mut [u8]) {
-    // The key keeps the compiler from making this a call to memcpy, whose code is not ours.
+    // The key keeps the compiler from calling memcpy, whose speed depends on the C library.
     let key = std::hint::black_box(0);
     for (input, output) in input.iter().zip(output) {
         *output = input ^ key;

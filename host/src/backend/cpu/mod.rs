@@ -67,7 +67,7 @@ impl Path {
     /// Runs a job. If the job or a buffer's length is refused, the output is untouched.
     #[inline(always)]
     pub fn run(self, job: &Job, input: &[u8], output: &mut [u8]) -> Result<(), JobError> {
-        // A PDCCH takes a few nanoseconds, so its way here holds nothing that other jobs need.
+        // A PDCCH takes a few nanoseconds, less than the general checks and set-up would.
         match *job {
             Job::Scramble { c_init, bits }
                 if bits <= 8 * SEED_BYTES
@@ -75,7 +75,7 @@ impl Path {
                     && input.len() == bits.div_ceil(8)
                     && output.len() == input.len() =>
             {
-                dispatch!(self.0, scramble::short(c_init, input, &mut *output));
+                dispatch!(self.0, scramble::short(c_init, input, output));
                 clear_padding(bits, output);
                 Ok(())
             }
@@ -88,20 +88,20 @@ impl Path {
         match job {
             &Job::Gold { c_init, bits } => return self.gold(c_init, 0, bits, output),
             &Job::Scramble { c_init, bits } => {
-                dispatch!(self.0, scramble::bits(c_init, input, &mut *output));
+                dispatch!(self.0, scramble::bits(c_init, input, output));
                 clear_padding(bits, output);
             }
             &Job::DescrambleLlr { c_init, .. } => {
-                dispatch!(self.0, scramble::llrs(c_init, input, &mut *output));
+                dispatch!(self.0, scramble::llrs(c_init, input, output));
             }
-            Job::Dmrs(symbol) => dispatch!(self.0, pilots::symbol(symbol, (), &mut *output)),
+            Job::Dmrs(symbol) => dispatch!(self.0, pilots::symbol(symbol, (), output)),
             Job::Interleave(rows) => {
-                dispatch!(self.0, blocks::interleave(rows, input, &mut *output))
+                dispatch!(self.0, blocks::interleave(rows, input, output))
             }
-            Job::Pdsch(job) => dispatch!(self.0, pdsch::map(job, input, &mut *output)),
+            Job::Pdsch(job) => dispatch!(self.0, pdsch::map(job, input, output)),
             // For AVX-512 the compiler picks gather instructions, which take three times as long.
             Job::Gather(from) => {
-                dispatch!(self.0.narrowed(), blocks::gather(from, input, &mut *output))
+                dispatch!(self.0.narrowed(), blocks::gather(from, input, output))
             }
         }
         Ok(())
@@ -131,7 +131,7 @@ impl Path {
         output: &mut [u8],
     ) -> Result<(), JobError> {
         Job::Gold { c_init, bits }.check_buffers(0, output.len())?;
-        dispatch!(self.0, scramble::gold(c_init, offset, &mut *output));
+        dispatch!(self.0, scramble::gold(c_init, offset, output));
         clear_padding(bits, output);
         Ok(())
     }

@@ -81,6 +81,7 @@ pub(super) fn llrs<I: Isa>(isa: I, c_init: u32, input: &[u8], output: &mut [u8])
     negate(isa, c_init, Some(input), output);
 }
 
+/// The same within one buffer.
 #[inline(always)]
 pub(super) fn llrs_in_place<I: Isa>(isa: I, c_init: u32, _input: (), llrs: &mut [u8]) {
     negate(isa, c_init, None, llrs);

@@ -47,9 +47,9 @@ impl Isa for Avx2 {
     type Modulator = Modulator;
 
     #[inline(always)]
-    fn enter<A, B, C>(self, a: A, b: B, c: C, kernel: impl FnOnce(A, B, C)) {
+    fn enter<A, B, C>(self, a: A, b: B, c: &mut [C], kernel: impl FnOnce(A, B, &mut [C])) {
         #[target_feature(enable = "avx2")]
-        fn compiled<A, B, C>(a: A, b: B, c: C, kernel: impl FnOnce(A, B, C)) {
+        fn compiled<A, B, C>(a: A, b: B, c: &mut [C], kernel: impl FnOnce(A, B, &mut [C])) {
             kernel(a, b, c);
         }
         // SAFETY: `self` proves that the processor has this feature.

@@ -45,9 +45,9 @@ impl Isa for Avx512 {
     const HAS_MASKS: bool = true;
 
     #[inline(always)]
-    fn enter<A, B, C>(self, a: A, b: B, c: C, kernel: impl FnOnce(A, B, C)) {
+    fn enter<A, B, C>(self, a: A, b: B, c: &mut [C], kernel: impl FnOnce(A, B, &mut [C])) {
         #[target_feature(enable = "avx512bw,avx512vbmi")]
-        fn compiled<A, B, C>(a: A, b: B, c: C, kernel: impl FnOnce(A, B, C)) {
+        fn compiled<A, B, C>(a: A, b: B, c: &mut [C], kernel: impl FnOnce(A, B, &mut [C])) {
             kernel(a, b, c);
         }
         // SAFETY: `self` proves that the processor has these features.

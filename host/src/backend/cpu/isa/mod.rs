@@ -37,7 +37,7 @@ pub(super) trait Isa: Copy {
 
     /// Calls `kernel` from a function that is compiled for this instruction set. The arguments
     /// come apart from it so that they stay in registers.
-    fn enter<A, B, C>(self, a: A, b: B, c: C, kernel: impl FnOnce(A, B, C));
+    fn enter<A, B, C>(self, a: A, b: B, c: &mut [C], kernel: impl FnOnce(A, B, &mut [C]));
 
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
@@ -123,8 +123,8 @@ impl AnyIsa {
     }
 }
 
-/// `dispatch!(any, kernel(a, b, c))` compiles `kernel(isa, a, b, c)` for every instruction set, and
-/// runs it on the one that an [`AnyIsa`] holds.
+/// `dispatch!(any, kernel(parameters, input, output))` compiles a kernel for every instruction set,
+/// and runs it on the one that an [`AnyIsa`] holds. The kernel takes that set as its first argument.
 macro_rules! dispatch {
     ($any:expr, $($kernel:ident)::+($a:expr, $b:expr, $c:expr)) => {{
         use $crate::backend::cpu::isa::{AnyIsa, Isa};

@@ -45,7 +45,7 @@ impl Isa for Portable {
     type Modulator = Modulator;
 
     #[inline(never)]
-    fn enter<A, B, C>(self, a: A, b: B, c: C, kernel: impl FnOnce(A, B, C)) {
+    fn enter<A, B, C>(self, a: A, b: B, c: &mut [C], kernel: impl FnOnce(A, B, &mut [C])) {
         kernel(a, b, c);
     }
 
