@@ -1,6 +1,6 @@
 //! What the gNB sends, slot by slot, and how often it starts over.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, btree_map};
 use std::path::Path;
 
 use goldcast::nr::pdsch::Pdsch;
@@ -133,7 +133,7 @@ impl Schedule {
     }
 
     /// The occasions of the first pass, in order of time and then of cell.
-    pub fn occasions(&self) -> impl ExactSizeIterator<Item = &Occasion> + Clone {
+    pub fn occasions(&self) -> btree_map::Values<'_, (Tick, usize), Occasion> {
         self.occasions.values()
     }
 

@@ -1,0 +1,189 @@
+//! `goldcast calc`: one procedure on its own, for comparing with another implementation.
+
+mod mapping;
+mod sequences;
+
+use std::io::Write;
+use std::path::Path;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use goldcast::backend::Backend;
+use goldcast::backend::job::Job;
+use serde_json::Value as Json;
+
+use super::backend::{BackendArgs, BackendKind};
+use super::interrupt;
+use crate::document::{Document, Table};
+use crate::error::{Error, Result};
+use crate::input;
+
+/// A case that was read and checked. All are, before the first is answered.
+type Case = Box<dyn FnOnce(&mut Engine) -> Result<Json>>;
+
+/// A procedure.
+struct Kind {
+    name: &'static str,
+    /// Its clause and its input fields.
+    about: &'static str,
+    /// Fields that a case may hold and that are skipped, so that a file of test vectors can be
+    /// given as it is.
+    outputs: &'static [&'static str],
+    read: fn(Table<'_>) -> Result<Case>,
+}
+
+const KINDS: &[Kind] = &[
+    Kind {
+        name: "gold",
+        about: "The sequence c(n) of TS 38.211 5.2.1: c_init, length, offset",
+        outputs: &["c_hex", "c_sha256", "c_first_64_hex", "c_last_64_hex"],
+        read: sequences::gold,
+    },
+    Kind {
+        name: "pdsch_scrambling",
+        about: "TS 38.211 7.3.1.1: n_RNTI, q, n_ID, length, bits_hex",
+        outputs: &["scrambled_hex"],
+        read: sequences::pdsch_scrambling,
+    },
+    Kind {
+        name: "pdcch_scrambling",
+        about: "TS 38.211 7.3.2.3: n_RNTI, n_ID, length, bits_hex",
+        outputs: &["c_init", "scrambled_hex"],
+        read: sequences::pdcch_scrambling,
+    },
+    Kind {
+        name: "llr_descrambling",
+        about: "Negates LLRs where c(n) = 1: c_init, llr_in",
+        outputs: &["llr_out"],
+        read: sequences::llr_descrambling,
+    },
+    Kind {
+        name: "vrb_to_prb",
+        about: "TS 38.211 7.3.1.6: case, and those of N_BWP_start, N_BWP_size, N_BWP_init_size, \
+                N_start_CORESET and L that it needs",
+        outputs: &["prb_of_vrb"],
+        read: mapping::vrb_to_prb,
+    },
+    Kind {
+        name: "pdsch_dmrs",
+        about: "One DM-RS symbol of TS 38.211 7.4.1.1: dmrs_type, mu, slot, symbol, N_ID, n_SCID, \
+                reference_crb, crb_start, n_crb",
+        outputs: &["c_init", "n_sign_bits", "ports"],
+        read: mapping::pdsch_dmrs,
+    },
+    Kind {
+        name: "pdsch_grid",
+        about: "A codeword's resource elements, TS 38.211 7.3.1 and 7.4.1.1",
+        outputs: &["dmrs_symbols", "crbs", "re"],
+        read: mapping::pdsch_grid,
+    },
+];
+
+const EXAMPLES: &str = "\
+Examples:
+  goldcast calc gold c_init=0x091A01F4 length=32
+  goldcast calc vrb_to_prb case=interleaved_bwp N_BWP_start=5 N_BWP_size=10 L=2
+  goldcast calc llr_descrambling c_init=500 llr_in=10,20,30,-128
+  goldcast calc pdsch_grid cases.jsonl --backend rtl";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The procedure
+    #[arg(value_parser = kind_parser(), ignore_case = true)]
+    kind: &'static Kind,
+    /// A file with a JSON object on each line, or one case as KEY=VALUE... [default: standard input]
+    #[arg(value_name = "FILE | KEY=VALUE")]
+    input: Vec<String>,
+    #[command(flatten)]
+    backend: BackendArgs,
+}
+
+fn kind_parser() -> impl TypedValueParser<Value = &'static Kind> {
+    let value = |kind: &Kind| PossibleValue::new(kind.name).help(kind.about);
+    PossibleValuesParser::new(KINDS.iter().map(value)).try_map(|name| {
+        KINDS.iter().find(|kind| kind.name.eq_ignore_ascii_case(&name)).ok_or("there is no such kind")
+    })
+}
+
+pub fn run(args: Args, out: &mut dyn Write) -> Result<()> {
+    args.backend.check()?;
+    let cases = match &args.input[..] {
+        [] => args.kind.read_file(Path::new("-"))?,
+        [file] if !file.contains('=') || Path::new(file).exists() => args.kind.read_file(Path::new(file))?,
+        arguments => args.kind.read_arguments(arguments)?,
+    };
+    interrupt::watch()?;
+    let mut engine = Engine { backend: args.backend.open()?, kind: args.backend.kind() };
+    for case in cases {
+        interrupt::check()?;
+        writeln!(out, "{}", case(&mut engine)?)?;
+    }
+    Ok(())
+}
+
+impl Kind {
+    fn read_cases(&self, document: &Document<'_>) -> Result<Vec<Case>> {
+        document.read_each(|table| {
+            let case = (self.read)(table);
+            self.outputs.iter().chain(&["source"]).for_each(|key| table.skip(key));
+            case
+        })
+    }
+
+    fn read_arguments(&self, arguments: &[String]) -> Result<Vec<Case>> {
+        let pairs = arguments.iter().map(|argument| {
+            argument.split_once('=').ok_or_else(|| {
+                Error::input(format!("the argument `{argument}` is not KEY=VALUE"))
+                    .help("give one file, or one case as KEY=VALUE with no space around the =")
+            })
+        });
+        self.read_cases(&Document::from_arguments(&pairs.collect::<Result<Vec<_>>>()?)?)
+    }
+
+    /// Reads JSON Lines, or else one object or a list of them that is spread over many lines.
+    fn read_file(&self, path: &Path) -> Result<Vec<Case>> {
+        let input::Text { name, text } = input::read(path)?;
+        let is_case = |line: &str| !(line.is_empty() || line.starts_with('#') || line.starts_with("//"));
+        let mut lines = (1..).zip(text.lines()).filter(|(_, line)| is_case(line.trim())).peekable();
+        if lines.peek().is_some_and(|(_, line)| line.trim() == "{" || line.trim().starts_with('[')) {
+            return self.read_cases(&Document::parse_json(&name, 1, &text)?);
+        }
+        let mut cases = Vec::new();
+        for (number, line) in lines {
+            cases.extend(self.read_cases(&Document::parse_json(&name, number, line)?)?);
+        }
+        Ok(cases)
+    }
+}
+
+/// The backend that answers.
+struct Engine {
+    backend: Box<dyn Backend>,
+    kind: BackendKind,
+}
+
+impl Engine {
+    /// The output of a job. A grid starts out as zeros.
+    fn run(&mut self, job: Job, input: &[u8]) -> Result<Vec<u8>> {
+        let mut output = vec![0; job.output_bytes()];
+        self.backend.run(&job, input, &mut output)?;
+        Ok(output)
+    }
+}
+
+/// A case whose answer takes a backend.
+fn later(answer: impl FnOnce(&mut Engine) -> Result<Json> + 'static) -> Result<Case> {
+    Ok(Box::new(answer))
+}
+
+/// The bytes of a field that holds `bits` bits in hex.
+fn packed_bits(case: Table<'_>, key: &'static str, bits: usize) -> Result<Vec<u8>> {
+    let value = case.require(key)?;
+    let (bytes, needed) = (value.hex()?, bits.div_ceil(8));
+    if bytes.len() == needed {
+        return Ok(bytes);
+    }
+    Err(value
+        .error(format!("{key} has {} bytes, but {bits} bits take {needed}", bytes.len()))
+        .help("pack the bits most significant first, and pad the last byte"))
+}
