@@ -103,6 +103,12 @@ impl From<RuleError> for Error {
     }
 }
 
+impl From<crate::input::Error> for Error {
+    fn from(error: crate::input::Error) -> Self {
+        Self::input(error)
+    }
+}
+
 /// A failure to write standard output. Other files are named with [`Error::writing`].
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {

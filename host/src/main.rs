@@ -4,6 +4,7 @@ mod cli;
 mod document;
 mod error;
 mod input;
+mod report;
 mod scenario;
 
 fn main() -> std::process::ExitCode {

@@ -2,8 +2,12 @@
 
 mod backend;
 mod bench;
+mod calc;
 mod completions;
 mod device;
+mod example;
+mod interrupt;
+mod run;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -30,6 +34,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run a scenario: what is sent in each slot, and the feedback that the UE gives
+    Run(run::Args),
+    /// Print a built-in, commented scenario
+    Example(example::Args),
+    /// Work out one procedure on its own, to compare with another implementation
+    Calc(calc::Args),
     /// Find and check cards
     Device(device::Args),
     /// Measure speed beside the physical limit
@@ -41,6 +51,9 @@ enum Command {
 impl Command {
     fn run(self, out: &mut dyn Write) -> Result<()> {
         match self {
+            Self::Run(args) => run::run(args, out),
+            Self::Example(args) => example::run(args, out),
+            Self::Calc(args) => calc::run(args, out),
             Self::Device(args) => device::run(args, out),
             Self::Bench(args) => bench::run(args, out),
             Self::Completions(args) => completions::run(args, out),

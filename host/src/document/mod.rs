@@ -119,7 +119,16 @@ impl<'t> Document<'t> {
 
     /// Hands the top-level table to `reader`, then refuses any key that it did not ask for.
     pub fn read<T>(&self, reader: impl FnOnce(Table<'_>) -> Result<T>) -> Result<T> {
-        let result = reader(Value::new(self, 0).table()?);
+        self.judge(reader(Value::new(self, 0).table()?))
+    }
+
+    /// The same for a document that is one table or a list of them.
+    pub fn read_each<T>(&self, reader: impl Fn(Table<'_>) -> Result<T>) -> Result<Vec<T>> {
+        let items = Value::new(self, 0).list(MAX_VALUES)?;
+        self.judge(items.into_iter().map(|item| reader(item.table()?)).collect())
+    }
+
+    fn judge<T>(&self, result: Result<T>) -> Result<T> {
         let mut tables = (0..self.nodes.len()).filter_map(|node| Table::new(self, node));
         // A misspelt key reads as an absent one, so it may be what made the reader fail.
         let unread = match result {

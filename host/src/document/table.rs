@@ -100,8 +100,8 @@ impl<'d> Table<'d> {
     }
 
     /// Accepts a key whatever it holds, for one that changes no answer.
-    pub fn skip(self, key: &'static str) {
-        self.get(key);
+    pub fn skip(self, key: &str) {
+        self.find(key).inspect(|value| value.node().read.set(true));
     }
 
     pub fn place(self) -> Place {

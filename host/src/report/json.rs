@@ -131,7 +131,8 @@ pub fn record(record: &Record<'_>, explain: bool, out: &mut Vec<u8>) {
 
 pub fn closing(totals: Option<&Totals>, latencies: Option<&Latencies>) -> Vec<u8> {
     let realtime = latencies.map(|latencies| {
-        let [median_us, p99_us, worst_us] = [50, 99, 100].map(|percent| latencies.percentile(percent));
+        let [median_us, p99_us, worst_us] =
+            [50, 99, 100].map(|percent| latencies.percentile(percent));
         let Latencies { slots, missed, .. } = *latencies;
         Closing::Realtime { slots, missed, median_us, p99_us, worst_us }
     });

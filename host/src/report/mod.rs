@@ -39,7 +39,9 @@ impl Printer<'_> {
         match self {
             Self { quiet: true, .. } => {}
             Self { json: true, .. } => json::record(record, self.explain, out),
-            Self { schedule, .. } => out.extend(table::record(record, schedule, self.explain).bytes()),
+            Self { schedule, .. } => {
+                out.extend(table::record(record, schedule, self.explain).bytes())
+            }
         }
     }
 

@@ -51,7 +51,12 @@ impl Rows {
             schedule.slot_in_pass(last.cell, last.slot, schedule.repeat.times - 1)
         });
         let slot_width = last.0.max(1000).ilog10() as usize + 1;
-        Self { text: String::new(), slot, slot_width, cell: (schedule.cells.len() > 1).then_some(cell) }
+        Self {
+            text: String::new(),
+            slot,
+            slot_width,
+            cell: (schedule.cells.len() > 1).then_some(cell),
+        }
     }
 
     fn push(&mut self, channel: &str, rest: &str) {
@@ -152,7 +157,8 @@ fn counted(count: u64, unit: &str) -> String {
 pub fn closing(totals: &Totals, latencies: Option<&Latencies>) -> String {
     let (pdcchs, pdschs) = (counted(totals.pdcchs, "PDCCH"), counted(totals.pdschs, "PDSCH"));
     let (bits, feedback) = (totals.n_bits, counted(totals.feedback_slots, "slot"));
-    let mut text = format!("Sent {pdcchs} and {pdschs} of {bits} bits; {feedback} with feedback.\n");
+    let mut text =
+        format!("Sent {pdcchs} and {pdschs} of {bits} bits; {feedback} with feedback.\n");
     if let Some(errors) = totals.bit_errors {
         let percent = 100.0 * errors as f64 / bits as f64;
         text += &format!("Loopback: {} ({percent:.1}%).\n", counted(errors, "bit error"));

@@ -16,6 +16,7 @@ use goldcast::nr::{Block, Blocks};
 
 use crate::document::{Document, Table, Value};
 use crate::error::Result;
+use crate::report::Feedback;
 pub use codeword::Codeword;
 pub use dci::{Dci, MODULATIONS, SEARCH_SPACES};
 pub use rntis::Group;
@@ -27,12 +28,14 @@ pub const MAX_CELLS: usize = 32;
 pub const MAX_GROUPS: usize = 1024;
 /// The most entries of `[[dci]]`. Longer runs use `repeat`.
 pub const MAX_DCIS: usize = 1_000_000;
-/// The last slot of a run, more than a year at any numerology.
-pub const LAST_SLOT: u64 = (1 << 41) - 1;
+/// The highest slot that a scenario names, and the most that its passes add.
+pub const LAST_SLOT: u64 = (1 << 40) - 1;
 
 /// All that a run needs.
 pub struct Scenario {
     pub schedule: Schedule,
+    /// That of the first pass, in order of slots.
+    pub feedback: Vec<Feedback>,
 }
 
 impl Scenario {
@@ -44,9 +47,13 @@ impl Scenario {
 
     fn read(root: Table<'_>, directory: Option<&Path>) -> Result<Self> {
         let schedule = Schedule::read(root, directory)?;
+        let feedback: Vec<Feedback> = Vec::new();
         unmodelled::refuse(root)?;
         schedule.check(root)?;
-        Ok(Self { schedule })
+        if let (Some(first), Some(last)) = (feedback.first(), feedback.last()) {
+            schedule.check_period(root, "the feedback", last.slot().0 - first.slot().0 + 1)?;
+        }
+        Ok(Self { schedule, feedback })
     }
 }
 

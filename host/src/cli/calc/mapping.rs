@@ -51,24 +51,29 @@ fn bwp(case: Table<'_>) -> Result<Region> {
 
 pub fn vrb_to_prb(case: Table<'_>) -> Result<Case> {
     let mapping = case.require("case")?.choice(MAPPINGS)?;
-    let initial = |start| Ok::<_, Error>(Region { start, size: case.require("N_BWP_init_size")?.int(1..=275)? });
+    let initial = |start| {
+        Ok::<_, Error>(Region { start, size: case.require("N_BWP_init_size")?.int(1..=275)? })
+    };
     let coreset = || case.require("N_start_CORESET")?.int(0..=274_u16);
     let (region, first_prb) = match mapping {
         Mapping::Plain | Mapping::Bwp => (bwp(case)?, 0),
         Mapping::PlainCommon => (initial(0)?, coreset()?),
         Mapping::Coreset0 => (initial(0)?, 0),
-        Mapping::Common => (initial(case.require("N_BWP_start")?.int(0..=2473)? + coreset()?)?, coreset()?),
+        Mapping::Common => {
+            (initial(case.require("N_BWP_start")?.int(0..=2473)? + coreset()?)?, coreset()?)
+        }
     };
     let bundle = match mapping {
         Mapping::Plain | Mapping::PlainCommon => None,
         _ => Some(case.require("L")?.choice(BUNDLES)?),
     };
-    let job = checked(case, Job::Interleave(Interleave::to_physical(region, bundle, 1)))?;
+    let job = checked(case, Job::Interleave(Interleave::new(region, bundle)))?;
     later(move |engine| {
         // Each block is filled with its VRB, and looked for where it ends up.
         let marked = (0..region.size).flat_map(|vrb| vrb.to_le_bytes().repeat(BLOCK_BYTES / 2));
         let moved = engine.run(job, &marked.collect::<Vec<_>>())?;
-        let mut blocks: Vec<_> = moved.chunks(BLOCK_BYTES).map(|block| sample(block)[0]).zip(first_prb..).collect();
+        let mut blocks: Vec<_> =
+            moved.chunks(BLOCK_BYTES).map(|block| sample(block)[0]).zip(first_prb..).collect();
         blocks.sort_unstable();
         Ok(json!({ "prb_of_vrb": blocks.iter().map(|&(_, prb)| prb).collect::<Vec<_>>() }))
     })
@@ -82,7 +87,8 @@ fn sample(bytes: &[u8]) -> [i16; 2] {
 /// The DM-RS sequence of a symbol, from `mu`, `slot`, `n_SCID` and the identity.
 fn dmrs_sequence(case: Table<'_>, identity: &'static str, symbol: u8) -> Result<u32> {
     let mu = case.require("mu")?;
-    let numerology = Numerology::from_mu(mu.int(0..=6)?).ok_or_else(|| mu.must_be("0 to 3, 5 or 6"))?;
+    let numerology =
+        Numerology::from_mu(mu.int(0..=6)?).ok_or_else(|| mu.must_be("0 to 3, 5 or 6"))?;
     let slot = case.require("slot")?.int(0..=numerology.slots_per_frame() - 1)?;
     let n_id = case.require(identity)?.int(0..=u16::MAX)?;
     Ok(dmrs_c_init(slot, symbol, n_id, case.int("n_SCID", 0..=1)? == Some(1)))
@@ -100,9 +106,13 @@ pub fn pdsch_dmrs(case: Table<'_>) -> Result<Case> {
             let mut job = DmrsSymbol::new(c_init, Region { start, size });
             (job.kind, job.port) = (kind, port);
             let row = engine.run(Job::Dmrs(job), &[])?;
-            let pilots = || row.chunks(SAMPLE_BYTES).map(sample).enumerate().filter(|(_, it)| *it != [0; 2]);
-            let signs: Vec<_> = pilots().flat_map(|(_, pilot)| pilot.map(i16::is_negative)).collect();
-            let pack = |signs: &[bool]| signs.iter().rfold(0, |byte, &sign| byte >> 1 | u8::from(sign) << 7);
+            let pilots =
+                || row.chunks(SAMPLE_BYTES).map(sample).enumerate().filter(|(_, it)| *it != [0; 2]);
+            let signs: Vec<_> =
+                pilots().flat_map(|(_, pilot)| pilot.map(i16::is_negative)).collect();
+            let pack = |signs: &[bool]| {
+                signs.iter().rfold(0, |byte, &sign| byte >> 1 | u8::from(sign) << 7)
+            };
             n_sign_bits = signs.len();
             ports.push(json!({
                 "port": 1000 + u16::from(port),
@@ -165,7 +175,8 @@ fn grid_job(case: Table<'_>) -> Result<Pdsch> {
 
 pub fn pdsch_grid(case: Table<'_>) -> Result<Case> {
     let pdsch = grid_job(case)?;
-    let (job, bits, placement) = (checked(case, Job::Pdsch(pdsch))?, pdsch.codeword_bits(), pdsch.placement);
+    let (job, bits, placement) =
+        (checked(case, Job::Pdsch(pdsch))?, pdsch.codeword_bits(), pdsch.placement);
     if let Some(value) = case.get("n_bits").filter(|value| value.int(bits..=bits).is_err()) {
         return Err(value.must_be(format!("{bits}, which the allocation takes")));
     }
@@ -178,8 +189,12 @@ pub fn pdsch_grid(case: Table<'_>) -> Result<Case> {
         // Five decimals tell every level from the next.
         let real = |part: i16| (f64::from(part) / 16384.0 * 1e5).round() / 1e5;
         let row = |row: &[u8]| -> Vec<_> {
-            let blocks = prbs.iter().map(|&prb| &row[usize::from(prb) * BLOCK_BYTES..][..BLOCK_BYTES]);
-            blocks.flat_map(|block| block.chunks(SAMPLE_BYTES)).map(|it| sample(it).map(real)).collect()
+            let blocks =
+                prbs.iter().map(|&prb| &row[usize::from(prb) * BLOCK_BYTES..][..BLOCK_BYTES]);
+            blocks
+                .flat_map(|block| block.chunks(SAMPLE_BYTES))
+                .map(|it| sample(it).map(real))
+                .collect()
         };
         let layer = |layer: &[u8]| layer.chunks(region.row_bytes()).map(row).collect::<Vec<_>>();
         Ok(json!({

@@ -101,7 +101,10 @@ pub struct Args {
 fn kind_parser() -> impl TypedValueParser<Value = &'static Kind> {
     let value = |kind: &Kind| PossibleValue::new(kind.name).help(kind.about);
     PossibleValuesParser::new(KINDS.iter().map(value)).try_map(|name| {
-        KINDS.iter().find(|kind| kind.name.eq_ignore_ascii_case(&name)).ok_or("there is no such kind")
+        KINDS
+            .iter()
+            .find(|kind| kind.name.eq_ignore_ascii_case(&name))
+            .ok_or("there is no such kind")
     })
 }
 
@@ -109,7 +112,9 @@ pub fn run(args: Args, out: &mut dyn Write) -> Result<()> {
     args.backend.check()?;
     let cases = match &args.input[..] {
         [] => args.kind.read_file(Path::new("-"))?,
-        [file] if !file.contains('=') || Path::new(file).exists() => args.kind.read_file(Path::new(file))?,
+        [file] if !file.contains('=') || Path::new(file).exists() => {
+            args.kind.read_file(Path::new(file))?
+        }
         arguments => args.kind.read_arguments(arguments)?,
     };
     interrupt::watch()?;
@@ -143,9 +148,11 @@ impl Kind {
     /// Reads JSON Lines, or else one object or a list of them that is spread over many lines.
     fn read_file(&self, path: &Path) -> Result<Vec<Case>> {
         let input::Text { name, text } = input::read(path)?;
-        let is_case = |line: &str| !(line.is_empty() || line.starts_with('#') || line.starts_with("//"));
+        let is_case =
+            |line: &str| !(line.is_empty() || line.starts_with('#') || line.starts_with("//"));
         let mut lines = (1..).zip(text.lines()).filter(|(_, line)| is_case(line.trim())).peekable();
-        if lines.peek().is_some_and(|(_, line)| line.trim() == "{" || line.trim().starts_with('[')) {
+        if lines.peek().is_some_and(|(_, line)| line.trim() == "{" || line.trim().starts_with('['))
+        {
             return self.read_cases(&Document::parse_json(&name, 1, &text)?);
         }
         let mut cases = Vec::new();

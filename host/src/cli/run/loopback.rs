@@ -38,7 +38,8 @@ impl Loopback {
             let rnti = self.rnti.unwrap_or(dci.header.rnti);
             let n_id = self.n_id.unwrap_or(pdsch.n_id().value());
             for (q, (job, sent)) in pdsch.codewords().iter().zip(sent).enumerate() {
-                let [samples, llrs, descrambled] = Self::buffer_lengths(job).map(|bytes| batch.buffer(bytes));
+                let [samples, llrs, descrambled] =
+                    Self::buffer_lengths(job).map(|bytes| batch.buffer(bytes));
                 let buffers = [samples?, llrs?, descrambled?];
                 batch.push(Job::Gather(job.placement), grid, buffers[0])?;
                 codewords.push((job.modulation, pdsch::c_init(rnti, q == 1, n_id), sent, buffers));
@@ -49,12 +50,15 @@ impl Loopback {
         batch.clear_jobs();
         for &(modulation, c_init, sent, [samples, llrs, descrambled]) in &codewords {
             let samples = batch[samples].to_vec();
-            cpu::demap(modulation, &samples, bytemuck::cast_slice_mut(&mut batch[llrs])).map_err(Error::failure)?;
+            cpu::demap(modulation, &samples, bytemuck::cast_slice_mut(&mut batch[llrs]))
+                .map_err(Error::failure)?;
             batch.push(Job::DescrambleLlr { c_init, llrs: sent.bits }, llrs, descrambled)?;
         }
 
         let batch = backend.run_batch(batch)?;
-        let errors = codewords.iter().map(|&(.., sent, [.., llrs])| bit_errors(&batch[sent.plain], &batch[llrs]));
+        let errors = codewords
+            .iter()
+            .map(|&(.., sent, [.., llrs])| bit_errors(&batch[sent.plain], &batch[llrs]));
         let errors = errors.collect();
         Ok((batch, errors))
     }

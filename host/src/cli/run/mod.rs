@@ -60,7 +60,14 @@ pub struct Args {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// How the recordings store their samples
-    #[arg(long, value_name = "FORMAT", value_enum, default_value_t, requires = "out", ignore_case = true)]
+    #[arg(
+        long,
+        value_name = "FORMAT",
+        value_enum,
+        default_value_t,
+        requires = "out",
+        ignore_case = true
+    )]
     samples: SampleFormat,
     /// Recover each codeword from the grid, and count the bit errors
     #[arg(long)]
@@ -156,11 +163,13 @@ pub fn run(args: Args, out: &mut dyn Write) -> Result<()> {
             let worker = Worker { scenario, printer, sharing, index, transmitter };
             (receiver, scope.spawn(move || worker.run(&sender)))
         };
-        let (queues, workers): (Vec<_>, Vec<_>) = transmitters.into_iter().enumerate().map(start).unzip();
+        let (queues, workers): (Vec<_>, Vec<_>) =
+            transmitters.into_iter().enumerate().map(start).unzip();
         let progress = Progress::new(steps::count(scenario));
         let totals = collect(queues, out, files.as_mut(), progress);
         let joined = workers.into_iter().map(|worker| worker.join());
-        let latencies = joined.map(|it| it.unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        let latencies =
+            joined.map(|it| it.unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         totals.map(|totals| (totals, latencies.flatten().last()))
     })?;
 

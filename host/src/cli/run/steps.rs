@@ -25,7 +25,10 @@ pub fn all(scenario: &Scenario) -> impl Iterator<Item = Step<'_>> {
     let downlink = passes(schedule.occasions().len()).flat_map(move |pass| {
         schedule.occasions().map(move |occasion| {
             let slot = schedule.slot_in_pass(occasion.cell, occasion.slot, pass);
-            (Tick::of(slot, schedule.cells[occasion.cell].numerology), Step::Downlink(occasion, slot))
+            (
+                Tick::of(slot, schedule.cells[occasion.cell].numerology),
+                Step::Downlink(occasion, slot),
+            )
         })
     });
     let uplink = passes(feedback.len()).flat_map(move |pass| {

@@ -47,7 +47,12 @@ pub struct Planned<'s> {
 }
 
 impl<'s> Transmitter<'s> {
-    pub fn new(schedule: &'s Schedule, backend: Box<dyn Backend>, work: Work, pacer: Option<Pacer>) -> Self {
+    pub fn new(
+        schedule: &'s Schedule,
+        backend: Box<dyn Backend>,
+        work: Work,
+        pacer: Option<Pacer>,
+    ) -> Self {
         Self { schedule, backend, batch: None, work, pacer }
     }
 
@@ -68,10 +73,16 @@ impl<'s> Transmitter<'s> {
         let mut pdschs = Vec::with_capacity(occasion.pdschs.len());
         for &transmission in &occasion.pdschs {
             let (dci_index, pdsch) = (transmission.dci, schedule.pdsch(transmission, slot)?);
-            pdschs.push(Planned { dci_index, dci: &schedule.dcis[dci_index], pdsch, codewords: Vec::new() });
+            pdschs.push(Planned {
+                dci_index,
+                dci: &schedule.dcis[dci_index],
+                pdsch,
+                codewords: Vec::new(),
+            });
         }
         let layers = pdschs.iter().map(|planned| planned.pdsch.ports().count() as u8).max();
-        let grid_bytes = layers.filter(|_| self.work.grid).map_or(0, |layers| cell.grid_bytes(layers));
+        let grid_bytes =
+            layers.filter(|_| self.work.grid).map_or(0, |layers| cell.grid_bytes(layers));
 
         let mut batch = self.empty_batch(dcis(), &pdschs, grid_bytes)?;
         let grid = batch.buffer(grid_bytes)?;
@@ -97,14 +108,21 @@ impl<'s> Transmitter<'s> {
 
         let (batch, mut bit_errors) = (self.batch.insert(batch), bit_errors.into_iter());
         let result = |coded: &Coded| Scrambled::new(coded.bits, &batch[coded.scrambled], keep);
-        let pdcchs = dcis().zip(&pdcchs).map(|(dci, coded)| SentPdcch { dci, scrambled: result(coded) });
+        let pdcchs =
+            dcis().zip(&pdcchs).map(|(dci, coded)| SentPdcch { dci, scrambled: result(coded) });
         let pdschs = pdschs.into_iter().map(|Planned { dci_index, dci, pdsch, codewords }| {
             let scrambled = codewords.iter().map(result).collect();
             let bit_errors = loopback.map(|_| bit_errors.by_ref().take(codewords.len()).collect());
             SentPdsch { dci, dci_index, pdsch, scrambled, bit_errors }
         });
         let grid = (keep && grid_bytes > 0).then(|| batch[grid].to_vec());
-        Ok(Downlink { cell: occasion.cell, slot, pdcchs: pdcchs.collect(), pdschs: pdschs.collect(), grid })
+        Ok(Downlink {
+            cell: occasion.cell,
+            slot,
+            pdcchs: pdcchs.collect(),
+            pdschs: pdschs.collect(),
+            grid,
+        })
     }
 
     /// A batch with room for the slot.
@@ -116,8 +134,11 @@ impl<'s> Transmitter<'s> {
     ) -> Result<Batch> {
         let jobs = || pdschs.iter().flat_map(|planned| planned.pdsch.codewords());
         let bits = dcis.map(|dci| dci.pdcch_bits).chain(jobs().map(|job| job.codeword_bits()));
-        let received = jobs().filter(|_| self.work.loopback.is_some()).flat_map(Loopback::buffer_lengths);
-        let room = Batch::room_for(bits.flat_map(|bits| [bits.div_ceil(8); 2]).chain(received).chain([grid_bytes]));
+        let received =
+            jobs().filter(|_| self.work.loopback.is_some()).flat_map(Loopback::buffer_lengths);
+        let room = Batch::room_for(
+            bits.flat_map(|bits| [bits.div_ceil(8); 2]).chain(received).chain([grid_bytes]),
+        );
         // One that is too small goes before the next is made, because a card's memory is locked.
         let mut batch = match self.batch.take().filter(|batch| batch.capacity() >= room) {
             Some(batch) => batch,
@@ -132,7 +153,8 @@ impl Planned<'_> {
     fn push_jobs(&mut self, batch: &mut Batch, slot: Slot, grid: Option<Buffer>) -> Result<()> {
         let sources = self.dci.pdsch.iter().flat_map(|scheduled| &scheduled.codewords);
         for ((q, job), source) in (0..).zip(self.pdsch.codewords()).zip(sources) {
-            let coded = scramble(batch, source, seed(slot, self.dci, q), job.c_init, job.codeword_bits())?;
+            let coded =
+                scramble(batch, source, seed(slot, self.dci, q), job.c_init, job.codeword_bits())?;
             if let Some(grid) = grid {
                 batch.push(Job::Pdsch(*job), coded.plain, grid)?;
             }
@@ -150,7 +172,13 @@ fn seed(slot: Slot, dci: &Dci, stream: u64) -> u64 {
     slot.0 << 23 | u64::from(dci.header.rnti.0) << 7 | (dci.cell as u64) << 2 | stream
 }
 
-fn scramble(batch: &mut Batch, source: &Codeword, seed: u64, c_init: u32, bits: usize) -> Result<Coded> {
+fn scramble(
+    batch: &mut Batch,
+    source: &Codeword,
+    seed: u64,
+    c_init: u32,
+    bits: usize,
+) -> Result<Coded> {
     let (plain, scrambled) = (batch.buffer(bits.div_ceil(8))?, batch.buffer(bits.div_ceil(8))?);
     source.fill(seed, &mut batch[plain]);
     batch.push(Job::Scramble { c_init, bits }, plain, scrambled)?;

@@ -35,7 +35,10 @@ impl Sink<'_> for Codewords {
         let Record::Downlink(downlink) = record else { return Ok(()) };
         let pdcchs = downlink.pdcchs.iter().map(|sent| ("pdcch", sent.dci, 0, &sent.scrambled));
         let pdschs = downlink.pdschs.iter().flat_map(|sent| {
-            sent.scrambled.iter().enumerate().map(|(q, scrambled)| ("pdsch", sent.dci, q, scrambled))
+            sent.scrambled
+                .iter()
+                .enumerate()
+                .map(|(q, scrambled)| ("pdsch", sent.dci, q, scrambled))
         });
         let (slot, cell, mut lines) = (downlink.slot.0, downlink.cell, Vec::new());
         for (channel, dci, q, scrambled) in pdcchs.chain(pdschs) {

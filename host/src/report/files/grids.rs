@@ -52,7 +52,8 @@ impl<'s> Grids<'s> {
         };
         let of_cell = self.schedule.dcis.iter().filter(|dci| dci.cell == cell);
         let layers = of_cell.flat_map(|dci| &dci.pdsch).map(|pdsch| pdsch.assignment.layers);
-        let recording = self.recording(staging, downlink_name(cell), cell, || layers.fold(1, u8::max))?;
+        let recording =
+            self.recording(staging, downlink_name(cell), cell, || layers.fold(1, u8::max))?;
         let part = |low, high| i16::from_le_bytes([low, high]);
         let samples = grid.as_chunks().0.iter().map(|&[a, b, c, d]| [part(a, b), part(c, d)]);
         recording.add(slot, &samples.collect::<Vec<_>>(), pdschs.iter().map(annotate).collect())
@@ -74,13 +75,18 @@ impl<'s> Grids<'s> {
             "goldcast:crb_of_symbol": blocks.iter().map(|block| block.1.0).collect::<Vec<_>>(),
         });
         let corners = [first, last].map(|&(symbol, crb, _)| (symbol, crb));
-        recording.add(feedback.slot(), &samples, vec![Annotation { label: "PUCCH".into(), corners, fields }])
+        recording.add(
+            feedback.slot(),
+            &samples,
+            vec![Annotation { label: "PUCCH".into(), corners, fields }],
+        )
     }
 }
 
 fn annotate(sent: &SentPdsch<'_>) -> Annotation {
     let (pdsch, header, symbols) = (&sent.pdsch, sent.dci.header, sent.pdsch.symbols());
-    let (lowest, highest) = (pdsch.crbs().min().unwrap_or_default(), pdsch.crbs().max().unwrap_or_default());
+    let (lowest, highest) =
+        (pdsch.crbs().min().unwrap_or_default(), pdsch.crbs().max().unwrap_or_default());
     Annotation {
         label: format!("PDSCH {} {}", header.kind, header.rnti),
         corners: [(symbols.start, lowest), (symbols.end() - 1, highest)],

@@ -34,8 +34,10 @@ pub struct Files<'s> {
 impl<'s> Files<'s> {
     pub fn new(directory: &Path, scenario: &'s Scenario, format: SampleFormat) -> Result<Self> {
         let staging = Staging::new(directory)?;
-        let sinks: Vec<Box<dyn Sink<'s>>> =
-            vec![Box::new(Grids::new(&scenario.schedule, format)), Box::new(Codewords::new(&staging)?)];
+        let sinks: Vec<Box<dyn Sink<'s>>> = vec![
+            Box::new(Grids::new(&scenario.schedule, format)),
+            Box::new(Codewords::new(&staging)?),
+        ];
         Ok(Self { sinks, staging })
     }
 

@@ -95,7 +95,8 @@ impl<'s> Recording<'s> {
     /// Where in a layer's samples a block starts.
     pub fn position(&self, symbol: u8, crb: Crb) -> usize {
         let carrier = self.cell.carrier;
-        12 * (usize::from(symbol) * usize::from(carrier.size) + usize::from(crb.0 - carrier.start.0))
+        12 * (usize::from(symbol) * usize::from(carrier.size)
+            + usize::from(crb.0 - carrier.start.0))
     }
 
     /// Adds a slot with at least one annotation. `planar` holds layer after layer, as far as they
@@ -104,12 +105,18 @@ impl<'s> Recording<'s> {
         let length = self.slot_samples();
         let mut samples = vec![Sample::default(); length * self.layers];
         for (layer, plane) in planar.chunks(length).enumerate() {
-            samples[layer..].iter_mut().step_by(self.layers).zip(plane).for_each(|(to, from)| *to = *from);
+            samples[layer..]
+                .iter_mut()
+                .step_by(self.layers)
+                .zip(plane)
+                .for_each(|(to, from)| *to = *from);
         }
         let parts = samples.as_flattened().iter();
         let bytes: Vec<u8> = match self.format {
             SampleFormat::Ci16 => parts.flat_map(|part| part.to_le_bytes()).collect(),
-            SampleFormat::Cf32 => parts.flat_map(|&part| (f32::from(part) / UNIT).to_le_bytes()).collect(),
+            SampleFormat::Cf32 => {
+                parts.flat_map(|&part| (f32::from(part) / UNIT).to_le_bytes()).collect()
+            }
         };
         self.data.write(&bytes)?;
 

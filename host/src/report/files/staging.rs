@@ -25,7 +25,8 @@ impl Staging {
         let hidden = fs::create_dir_all(destination)
             .and_then(|()| TempDir::with_prefix_in(".goldcast-", destination))
             .map_err(|error| {
-                Error::writing(destination, &error).help("give --out a directory that you may write")
+                Error::writing(destination, &error)
+                    .help("give --out a directory that you may write")
             })?;
         Ok(Self { destination: destination.into(), hidden })
     }
@@ -50,24 +51,34 @@ impl Staging {
         let (hidden, destination) = (self.hidden.path(), &self.destination);
         let absent: Vec<_> = optional.filter(|name| !hidden.join(name).exists()).collect();
         let names = fs::read_dir(hidden)
-            .and_then(|files| files.map(|file| Ok(file?.file_name())).collect::<io::Result<Vec<_>>>())
+            .and_then(|files| {
+                files.map(|file| Ok(file?.file_name())).collect::<io::Result<Vec<_>>>()
+            })
             .map_err(|error| Error::writing(destination, &error))?;
         // The one obstacle that a move can meet is found before the first is made.
-        if let Some(path) = names.iter().map(|name| destination.join(name)).find(|path| path.is_dir()) {
+        if let Some(path) =
+            names.iter().map(|name| destination.join(name)).find(|path| path.is_dir())
+        {
             return Err(Error::writing(&path, &io::ErrorKind::IsADirectory.into()));
         }
         for name in names {
             let path = destination.join(&name);
             fs::rename(hidden.join(name), &path).map_err(|error| Error::writing(&path, &error))?;
         }
-        let mut stale = absent.iter().map(|name| destination.join(name)).filter(|path| path.is_file());
-        stale.try_for_each(|path| fs::remove_file(&path).map_err(|error| Error::writing(&path, &error)))
+        let mut stale =
+            absent.iter().map(|name| destination.join(name)).filter(|path| path.is_file());
+        stale.try_for_each(|path| {
+            fs::remove_file(&path).map_err(|error| Error::writing(&path, &error))
+        })
     }
 }
 
 impl StagedFile {
     /// Writes with `write`.
-    pub fn with(&mut self, write: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<()> {
+    pub fn with(
+        &mut self,
+        write: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+    ) -> Result<()> {
         write(&mut self.writer).map_err(|error| Error::writing(&self.shown, &error))
     }
 
