@@ -40,7 +40,7 @@ pub(super) fn within(
 
 fn counts(config: &Config) -> std::result::Result<(), RuleError> {
     within("the number of cells", config.cells.len() as u64, 1, 32)?;
-    within("the number of groups", config.groups.len() as u64, 0, 16 + 8)?;
+    within("the number of groups", config.groups.len() as u64, 0, 1024)?;
     within("the number of priorities", config.priorities.len() as u64, 1, 2)?;
     within("pucch-ResourceCommon", config.common_row.unwrap_or(0), 0, 15)
 }

@@ -40,7 +40,7 @@ pub(super) enum Counter {
     /// Unicast by code block group, or with several PDSCHs.
     Second,
     /// The group with this index.
-    Group(u8),
+    Group(u16),
 }
 
 /// What the parts of a [`Decoding`](super::Decoding) are.
@@ -190,7 +190,7 @@ fn check_content(config: &Config, cell: &Cell, reception: &Reception) -> Result<
         return Err(RuleError::new("the DCI asks for a Type-3 codebook that is not configured")
             .key("one-shot")
             .clause("TS 38.213 clause 9.1.4")
-            .remedy("add pdsch-HARQ-ACK-OneShotFeedback, or pdsch-HARQ-ACK-EnhType3List"));
+            .remedy("add pdsch-HARQ-ACK-OneShotFeedback, or pdsch-HARQ-ACK-EnhType3ToAddModList"));
     }
     let unicast = config.priorities[usize::from(reception.priority)].unicast;
     if content == Content::Dormancy && unicast != CodebookType::Dynamic {

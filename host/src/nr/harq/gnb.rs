@@ -79,7 +79,7 @@ impl Gnb {
         codebook::check_pusch(config, 0, &pusch)?;
         let fields = uplink_dai_fields(config, pusch.priority);
         let count = |counter| count(pending, slot, pusch.priority, counter);
-        let most = (0..config.groups.len() as u8).map(|n| count(Counter::Group(n))).max();
+        let most = (0..config.groups.len() as u16).map(|n| count(Counter::Group(n))).max();
         let any = |multicast| {
             let mut due = pending.iter().filter(|e| e.is_due(slot, pusch.priority) && e.reports());
             due.any(|entry| entry.is_multicast() == multicast)

@@ -2,14 +2,20 @@
 
 use super::bits::{Bits, Section, Shape};
 use super::entry::{Entry, Split};
-use super::{Cell, Config, Content, Decoding, OneShot, Origin};
+use super::{Cell, Config, Content, Decoding, OneShot, Origin, timing};
+use crate::nr::Slot;
 
 /// The most HARQ processes of a cell.
 const PROCESSES: usize = 32;
 
-/// The last PDSCH of each HARQ process. It is empty unless Type-3 is configured.
+/// What a Type-3 codebook is made from. It is empty unless one is configured.
 #[derive(Clone, Debug)]
-pub(super) struct History(Vec<[Option<Record>; PROCESSES]>);
+pub(super) struct History {
+    /// For each cell, the last PDSCH of each HARQ process.
+    cells: Vec<[Option<Record>; PROCESSES]>,
+    /// The PDSCHs that had not ended by the last uplink slot.
+    waiting: Vec<Entry>,
+}
 
 #[derive(Clone, Copy, Debug)]
 struct Record {
@@ -20,36 +26,32 @@ struct Record {
 impl History {
     pub fn new(config: &Config) -> Self {
         let cells = if config.one_shots.is_empty() { 0 } else { config.cells.len() };
-        Self(vec![[None; PROCESSES]; cells])
+        Self { cells: vec![[None; PROCESSES]; cells], waiting: Vec::new() }
     }
 
-    /// Notes a reception. Several PDSCHs take consecutive processes (TS 38.214 clause 5.1).
-    pub fn note(&mut self, config: &Config, entry: &Entry) {
-        let index = usize::from(entry.reception.cell);
-        let Some(records) = self.0.get_mut(index).filter(|_| entry.reception.content.has_pdsch())
-        else {
-            return;
-        };
-        let mut put = |entry: Entry| {
-            records[usize::from(entry.reception.process)] = Some(Record { entry, reported: false });
-        };
-        if entry.split != Split::Pdschs {
-            return put(*entry);
+    pub fn note(&mut self, entry: &Entry) {
+        if !self.cells.is_empty() && entry.reception.content.has_pdsch() {
+            self.waiting.push(*entry);
         }
-        let all = entry.reception.decoding;
-        let sent = (0..all.parts).map(|part| 1 << part).filter(|part| all.sent & part != 0);
-        for (process, part) in (entry.reception.process..).zip(sent) {
-            let mut one = *entry;
-            one.reception.process = process % config.processes(&config.cells[index]);
-            one.reception.decoding = Decoding { sent: part, ..all };
-            put(one);
-        }
+    }
+
+    /// Records the PDSCHs that end before an uplink slot, or that point at it.
+    pub fn advance(&mut self, config: &Config, slot: Slot) {
+        self.waiting.retain(|entry| {
+            let index = usize::from(entry.reception.cell);
+            let next = timing::uplink_slot(config, &config.cells[index], entry.reception.slot, 1);
+            let ended = next <= slot || entry.uplink == Some(slot);
+            if ended {
+                record(&mut self.cells[index], config.processes(&config.cells[index]), entry);
+            }
+            !ended
+        });
     }
 
     /// Notes that a codebook of another type reported these receptions.
     pub fn mark_entries(&mut self, entries: &[Entry]) {
         for entry in entries.iter().filter(|entry| entry.reports()) {
-            let records = self.0.get_mut(usize::from(entry.reception.cell));
+            let records = self.cells.get_mut(usize::from(entry.reception.cell));
             for record in records.into_iter().flatten().flatten() {
                 record.reported |= record.entry.order() == entry.order();
             }
@@ -59,7 +61,7 @@ impl History {
     /// Notes that a Type-3 codebook was sent.
     pub fn mark_codebook(&mut self, config: &Config, index: u8) {
         let codebook = &config.one_shots[usize::from(index)];
-        for (cell, records) in self.0.iter_mut().enumerate() {
+        for (cell, records) in self.cells.iter_mut().enumerate() {
             for process in processes(config, codebook, cell) {
                 if let Some(record) = &mut records[usize::from(process)] {
                     record.reported = true;
@@ -72,7 +74,7 @@ impl History {
     pub fn append(&self, config: &Config, index: u8, bundling: bool, bits: &mut Bits) {
         let codebook = &config.one_shots[usize::from(index)];
         bits.begin(Section::Type3);
-        for ((index, cell), records) in (0..).zip(&config.cells).zip(&self.0) {
+        for ((index, cell), records) in (0..).zip(&config.cells).zip(&self.cells) {
             let shape = shape(cell, codebook, bundling);
             for process in processes(config, codebook, index.into()) {
                 let record = records[usize::from(process)].as_ref();
@@ -92,6 +94,24 @@ impl History {
                 }
             }
         }
+    }
+}
+
+/// Several PDSCHs of one DCI take consecutive processes (TS 38.214 clause 5.1).
+fn record(records: &mut [Option<Record>; PROCESSES], processes: u8, entry: &Entry) {
+    let mut put = |entry: Entry| {
+        records[usize::from(entry.reception.process)] = Some(Record { entry, reported: false });
+    };
+    if entry.split != Split::Pdschs {
+        return put(*entry);
+    }
+    let all = entry.reception.decoding;
+    let sent = (0..all.parts).map(|part| 1 << part).filter(|part| all.sent & part != 0);
+    for (process, part) in (entry.reception.process..).zip(sent) {
+        let mut one = *entry;
+        one.reception.process = process % processes;
+        one.reception.decoding = Decoding { sent: part, ..all };
+        put(one);
     }
 }
 

@@ -61,7 +61,7 @@ impl Ue {
     }
 
     pub(super) fn insert(&mut self, entry: Entry) {
-        self.history.note(&self.config, &entry);
+        self.history.note(&entry);
         if entry.uplink.is_none() {
             self.tpc += i32::from(entry.reception.tpc);
             return;
@@ -74,6 +74,7 @@ impl Ue {
     pub fn transmit(&mut self, uplink: &Uplink<'_>) -> Result<&Transmission> {
         self.check(uplink)?;
         self.take_due(uplink.slot);
+        self.history.advance(&self.config, uplink.slot);
         let Self { config, due, history, transmission, .. } = self;
         let Transmission { feedback, others } = transmission;
         others.clear();
