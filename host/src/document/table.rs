@@ -120,8 +120,7 @@ impl<'d> Table<'d> {
     }
 
     fn search(self, key: &str) -> Option<Value<'d>> {
-        let below = || self.entries().find_map(|entry| entry.as_table()?.search(key));
-        self.find(key).or_else(below)
+        self.find(key).or_else(|| self.inner_tables().find_map(|table| table.search(key)))
     }
 
     /// The tables that are its values, or items of its lists.

@@ -1,6 +1,6 @@
 //! A serving cell's downlink, as RRC configures it (TS 38.331 clause 6.3.2).
 
-use super::pdsch::PdschConfig;
+use super::pdsch::{PdschConfig, RateMatchPattern};
 use super::{Blocks, Crb, Numerology, RntiKind, RuleError};
 use crate::backend::job::{BLOCK_LIMIT, MAX_BLOCKS};
 
@@ -122,7 +122,7 @@ impl Cell {
         self.service(kind).ok().filter(|_| kind.is_mbs()).map(|service| service.rbs)
     }
 
-    /// Checks that each range lies where it must, and that no CORESET is configured twice.
+    /// Checks the rules that no DCI has a part in, such as that each range lies where it must.
     pub fn check(&self) -> Result<(), RuleError> {
         let carrier = self.carrier;
         if usize::from(carrier.size) > MAX_BLOCKS || usize::from(carrier.range().end) > BLOCK_LIMIT
@@ -161,7 +161,16 @@ impl Cell {
                     .remedy("give each CORESET of the cell an id of its own"));
             }
         }
-        Ok(())
+        self.rate_match_patterns().try_for_each(|pattern| pattern.check(self.numerology))
+    }
+
+    /// The patterns of all its PDSCH configurations.
+    pub fn rate_match_patterns(&self) -> impl Iterator<Item = &RateMatchPattern> {
+        let broadcast = [&self.broadcast, &self.inactive_multicast].into_iter();
+        (broadcast.flat_map(|cfr| cfr.mtch.iter().chain([&cfr.mcch])))
+            .chain(self.multicast.iter().map(|cfr| &cfr.pdsch))
+            .chain([&self.pdsch])
+            .flat_map(|config| &config.rate_match_patterns)
     }
 
     /// CORESET 0, then the cell's own CORESETs, then those of its CFRs.

@@ -156,8 +156,9 @@ impl Schedule {
     pub(super) fn check(&self, root: Table<'_>) -> Result<()> {
         self.check_period(root, "the downlink", self.span())?;
         let tables = root.tables("dci", MAX_DCIS)?;
-        // Only rate matching can make one pass fail where another does not.
-        let patterns = self.cells.iter().any(has_rate_match_patterns);
+        // Only a pattern that varies with the slot can make one pass fail where another does not.
+        let patterns =
+            self.cells.iter().flat_map(Cell::rate_match_patterns).any(|it| it.symbols.len() > 1);
         for pass in 0..self.repeat.times.min(if patterns { PATTERN_CYCLE } else { 1 }) {
             self.occasions()
                 .try_for_each(|occasion| self.check_occasion(occasion, pass, &tables))?;
@@ -218,12 +219,4 @@ impl Schedule {
         }
         Ok(())
     }
-}
-
-fn has_rate_match_patterns(cell: &Cell) -> bool {
-    let broadcast = [&cell.broadcast, &cell.inactive_multicast];
-    let broadcast = broadcast.into_iter().flat_map(|cfr| cfr.mtch.iter().chain([&cfr.mcch]));
-    let mut configs =
-        broadcast.chain(cell.multicast.iter().map(|cfr| &cfr.pdsch)).chain([&cell.pdsch]);
-    configs.any(|config| !config.rate_match_patterns.is_empty())
 }

@@ -1,6 +1,6 @@
 //! Blocks that are not available for the PDSCH in some symbols (TS 38.214 clause 5.1.4.1).
 
-use crate::nr::{Blocks, Crb, Slot};
+use crate::nr::{Blocks, Crb, Numerology, RuleError, Slot};
 
 /// A RateMatchPattern of the kind with bitmaps.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +20,20 @@ impl RateMatchPattern {
     /// The pattern in no group.
     pub fn new(rbs: Vec<Blocks<Crb>>, symbols: Vec<u16>) -> Self {
         Self { rbs, symbols, groups: [false; 2] }
+    }
+
+    pub(in crate::nr) fn check(&self, numerology: Numerology) -> Result<(), RuleError> {
+        let (slots, cycle) = (self.symbols.len(), 4 * usize::from(numerology.slots_per_frame()));
+        if cycle.is_multiple_of(slots) {
+            return Ok(());
+        }
+        Err(RuleError::new(format!("a rate-match pattern of {slots} slots does not go into 40 ms"))
+            .key("periodicityAndPattern")
+            .note(format!(
+                "a pattern starts afresh with every fourth frame, so every {cycle} slots"
+            ))
+            .clause("TS 38.214 clause 5.1.4.1")
+            .remedy("choose a length that divides that"))
     }
 
     /// The symbols that it reserves in a slot, given the DCI's indicator if that has one.

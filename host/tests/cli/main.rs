@@ -1,0 +1,4 @@
+//! The `goldcast` command, as its users run it.
+
+mod calc;
+mod support;
