@@ -84,6 +84,10 @@ impl Error {
         self
     }
 
+    pub fn cause(&self) -> &str {
+        &self.0.cause
+    }
+
     pub fn kind(&self) -> Kind {
         self.0.kind
     }

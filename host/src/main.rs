@@ -3,6 +3,7 @@
 mod cli;
 mod document;
 mod error;
+mod import;
 mod input;
 mod report;
 mod scenario;

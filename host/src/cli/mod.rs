@@ -6,6 +6,7 @@ mod calc;
 mod completions;
 mod device;
 mod example;
+mod import;
 mod interrupt;
 mod run;
 
@@ -40,6 +41,8 @@ enum Command {
     Example(example::Args),
     /// Work out one procedure on its own, to compare with another implementation
     Calc(calc::Args),
+    /// Turn an RRC dump into the configuration part of a scenario
+    Import(import::Args),
     /// Find and check cards
     Device(device::Args),
     /// Measure speed beside the physical limit
@@ -54,6 +57,7 @@ impl Command {
             Self::Run(args) => run::run(args, out),
             Self::Example(args) => example::run(args, out),
             Self::Calc(args) => calc::run(args, out),
+            Self::Import(args) => import::run(args, out),
             Self::Device(args) => device::run(args, out),
             Self::Bench(args) => bench::run(args, out),
             Self::Completions(args) => completions::run(args, out),

@@ -21,6 +21,7 @@ pub use codeword::Codeword;
 pub use dci::{Dci, MODULATIONS, SEARCH_SPACES};
 pub use rntis::Group;
 pub use schedule::{Occasion, Schedule, Tick};
+pub use unmodelled::FIELDS as UNMODELLED;
 
 /// The most serving cells (maxNrofServingCells).
 pub const MAX_CELLS: usize = 32;

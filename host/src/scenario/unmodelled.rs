@@ -4,7 +4,7 @@ use crate::document::Table;
 use crate::error::Result;
 
 /// Each key, and the feature that it switches on.
-const FIELDS: &[(&str, &str)] = &[
+pub const FIELDS: &[(&str, &str)] = &[
     ("cyclicPrefix", "the extended cyclic prefix"),
     ("dmrs-TypeEnh", "the enhanced DM-RS types of Release 18"),
     ("phaseTrackingRS", "PT-RS"),

@@ -1,0 +1,74 @@
+//! What the user must know about an import, above all the fields that the scenario cannot hold.
+
+use super::serving::Serving;
+use crate::import::tree::Node;
+use crate::scenario::UNMODELLED;
+
+/// Fields that matter but have no place in a scenario's tables, beside those that it refuses.
+const RRC_ONLY: &[(&str, &str)] = &[
+    ("cellDTX-DRX-Config", "cell DTX and DRX"),
+    ("channelAccessMode", "shared spectrum"),
+    ("enableType1HARQ-ACK-MuxForDL-AssignmentAfterUL-Grant", "HARQ-ACK for DCIs after a grant"),
+    ("enableType2HARQ-ACK-MuxForDL-AssignmentAfterUL-Grant", "HARQ-ACK for DCIs after a grant"),
+    ("enableType3HARQ-ACK-MuxForDL-AssignmentAfterUL-Grant", "HARQ-ACK for DCIs after a grant"),
+    ("lte-CRS-PatternList3", "rate matching around LTE CRS"),
+    ("lte-CRS-PatternList4", "rate matching around LTE CRS"),
+    ("nzp-CSI-RS-ResourceToAddModList", "rate matching around CSI-RS"),
+    ("pdsch-CodeBlockGroupTransmissionList", "code block groups by priority"),
+    ("resourceAllocationDCI-1-2", "a separate allocation type for DCI 1_2"),
+    ("resourceToAddModListExt", "the PUCCH resources of Releases 16 and 17"),
+    ("supplementaryUplink", "a supplementary uplink"),
+];
+
+/// Refused in some tables of a scenario, but no cause for a warning wherever RRC has them.
+const ONLY_IN_PLACES: [&str; 2] = ["csi-MeasConfig", "pdsch-AggregationFactor"];
+
+/// Each warning once, in the order in which they arose.
+#[derive(Default)]
+pub(in crate::import) struct Warnings(pub(in crate::import) Vec<String>);
+
+impl Warnings {
+    pub(in crate::import) fn add(&mut self, warning: impl Into<String>) {
+        let warning = warning.into();
+        if !self.0.contains(&warning) {
+            self.0.push(warning);
+        }
+    }
+
+    pub(super) fn unmodelled(&mut self, field: &str, feature: &str) {
+        self.add(format!("{field} is left out: goldcast does not model {feature}"));
+    }
+
+    /// Warns of each unmodelled field in a cell and in its active BWPs.
+    pub(super) fn search_cell(&mut self, cell: &Serving) {
+        self.search(cell.common, &["downlinkConfigCommon", "uplinkConfigCommon"]);
+        self.search(
+            cell.dedicated,
+            &["initialDownlinkBWP", "downlinkBWP-ToAddModList", "uplinkConfig"],
+        );
+        // The uplink's DM-RS has fields of the same names as the downlink's.
+        let others = [
+            "pusch-Config",
+            "configuredGrantConfig",
+            "configuredGrantConfigToAddModList",
+            "sl-PUCCH-Config",
+        ];
+        for bwp in [cell.downlink, cell.uplink] {
+            self.search(bwp.common, &others);
+            self.search(bwp.dedicated, &others);
+        }
+    }
+
+    /// Warns of each unmodelled field that is set up below `node`, except below those in `skip`.
+    pub(super) fn search(&mut self, node: &Node, skip: &[&str]) {
+        let fields = node.children.iter().filter(|field| !field.children.is_empty());
+        for field in fields.filter(|field| !skip.iter().any(|name| field.is(name))) {
+            let mut known = UNMODELLED.iter().chain(RRC_ONLY);
+            match known.find(|(name, _)| field.is(name) && !ONLY_IN_PLACES.contains(name)) {
+                Some(_) if field.choice().is("release") => {}
+                Some((name, feature)) => self.unmodelled(name, feature),
+                None => self.search(field, skip),
+            }
+        }
+    }
+}
