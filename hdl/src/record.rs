@@ -31,6 +31,12 @@ macro_rules! record {
             )+}
         }
 
+        impl$(<$($declared)*>)? From<$crate::record::Zero> for $name$(<$($used)*>)? {
+            fn from(_: $crate::record::Zero) -> Self {
+                Self::default()
+            }
+        }
+
         impl$(<$($declared)*>)? rust_hdl_core::synth::Synth for $name$(<$($used)*>)? {
             const BITS: usize = 0 $(+ <$type as rust_hdl_core::synth::Synth>::BITS)+;
 
@@ -56,6 +62,9 @@ macro_rules! record {
 pub(crate) use record;
 
 use rust_hdl_core::prelude::{Synth, TypeDescriptor, TypeField, TypeKind, clog2};
+
+/// In `update`, `Zero.into()` is any record with all its bits clear.
+pub(crate) struct Zero;
 
 /// The type of a record with these fields.
 pub(crate) fn describe<const N: usize>(

@@ -25,6 +25,24 @@ macro_rules! codes {
                     $(Self::$variant => concat!($($doc),+).trim_ascii(),)+
                 }
             }
+
+            /// The numbers of the values, by the names that RustHDL gives them.
+            pub(super) fn symbols() -> impl Iterator<Item = (String, u128)> {
+                let name = |value| format!("{}${value:?}", stringify!($name));
+                Self::ALL.iter().map(move |&value| (name(value), value as u128))
+            }
+        }
+
+        impl<const N: usize> From<$name> for rust_hdl_core::bits::Bits<N> {
+            fn from(value: $name) -> Self {
+                (value as u64).into()
+            }
+        }
+
+        impl<const N: usize> PartialEq<$name> for rust_hdl_core::bits::Bits<N> {
+            fn eq(&self, value: &$name) -> bool {
+                *self == *value as u64
+            }
         }
     };
 }

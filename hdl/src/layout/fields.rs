@@ -1,12 +1,14 @@
 //! Words made of named bit fields.
 
-/// A run of bits inside one 32-bit word.
+use rust_hdl_core::prelude::{Bit, Bits};
+
+/// A run of bits. In a register, a descriptor or a completion it lies inside one 32-bit word.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Field {
     /// Its name. Fields called `reserved…` must be zero.
     pub name: &'static str,
-    /// The word that holds it.
+    /// The 32-bit word in which it begins.
     pub word: usize,
     /// Its lowest bit in that word.
     pub bit: usize,
@@ -23,20 +25,63 @@ impl Field {
     }
 
     /// Places fields one after the other, from bit 0 of word 0.
-    pub(super) const fn pack<const N: usize>(
+    pub(crate) const fn pack<const N: usize>(
         declared: [(&'static str, usize, &'static str); N],
     ) -> [Self; N] {
         let mut fields = [Self { name: "", word: 0, bit: 0, width: 0, doc: "" }; N];
         let (mut index, mut at) = (0, 0);
         while index < N {
             let (name, width, doc) = declared[index];
-            assert!(at % 32 + width <= 32, "a field crosses a word boundary");
             fields[index] =
                 Self { name, word: at / 32, bit: at % 32, width, doc: doc.trim_ascii() };
             (index, at) = (index + 1, at + width);
         }
-        assert!(at % 32 == 0, "the fields must fill their last word");
         fields
+    }
+}
+
+/// Declares a record for RustHDL, with a list of its fields for software and the manual.
+macro_rules! fields {
+    (
+        $(#[$meta:meta])*
+        struct $name:ident { $($(#[doc = $doc:literal])+ $field:ident: $type:ty,)+ }
+    ) => {
+        $crate::record::record!($(#[$meta])* struct $name { $($field: $type),+ });
+
+        impl $name {
+            pub const FIELDS: &[$crate::layout::Field] = &$crate::layout::Field::pack([$((
+                stringify!($field),
+                <$type as rust_hdl_core::synth::Synth>::BITS,
+                concat!($($doc),+),
+            )),+]);
+        }
+    };
+}
+pub(crate) use fields;
+
+/// The types that a field of [`words!`] can have.
+pub(super) trait Narrow {
+    fn from_u32(value: u32) -> Self;
+    fn into_u32(self) -> u32;
+}
+
+impl Narrow for Bit {
+    fn from_u32(value: u32) -> Self {
+        value != 0
+    }
+
+    fn into_u32(self) -> u32 {
+        self.into()
+    }
+}
+
+impl<const N: usize> Narrow for Bits<N> {
+    fn from_u32(value: u32) -> Self {
+        u64::from(value).into()
+    }
+
+    fn into_u32(self) -> u32 {
+        self.to_u32()
     }
 }
 
@@ -46,7 +91,26 @@ macro_rules! words {
         $(#[$meta:meta])*
         struct $name:ident / $bits:ident { $($(#[doc = $doc:literal])+ $field:ident: $type:ty,)+ }
     ) => {
-        $crate::record::record!(struct $bits { $($field: $type),+ });
+        super::fields!(struct $bits { $($(#[doc = $doc])+ $field: $type,)+ });
+
+        impl From<Bits<{ 32 * $name::WORDS }>> for $bits {
+            fn from(bits: Bits<{ 32 * $name::WORDS }>) -> Self {
+                let word = |index| bits.get_bits::<32>(32 * index).to_u32();
+                let numbers = $name::from_words(std::array::from_fn(word));
+                Self { $($field: super::fields::Narrow::from_u32(numbers.$field)),+ }
+            }
+        }
+
+        impl From<$bits> for Bits<{ 32 * $name::WORDS }> {
+            fn from(record: $bits) -> Self {
+                let numbers = $name { $($field: super::fields::Narrow::into_u32(record.$field)),+ };
+                let mut bits = Self::default();
+                for (index, word) in numbers.to_words().into_iter().enumerate() {
+                    bits.set_bits::<32>(32 * index, u64::from(word).into());
+                }
+                bits
+            }
+        }
 
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,11 +124,7 @@ macro_rules! words {
             pub const WORDS: usize = <$bits as rust_hdl_core::synth::Synth>::BITS / 32;
 
             /// Its fields, lowest first.
-            pub const FIELDS: &[super::Field] = &super::Field::pack([$((
-                stringify!($field),
-                <$type as rust_hdl_core::synth::Synth>::BITS,
-                concat!($($doc),+),
-            )),+]);
+            pub const FIELDS: &[super::Field] = $bits::FIELDS;
 
             /// Packs it. A value too wide for its field loses its upper bits.
             pub fn to_words(&self) -> [u32; Self::WORDS] {
@@ -87,3 +147,16 @@ macro_rules! words {
     };
 }
 pub(super) use words;
+
+#[cfg(test)]
+mod tests {
+    use crate::layout::{Completion, Control, Descriptor, State};
+
+    #[test]
+    fn fields_fill_their_words_and_cross_no_boundary() {
+        for fields in [Descriptor::FIELDS, Completion::FIELDS, Control::FIELDS, State::FIELDS] {
+            assert!(fields.iter().all(|field| field.bit + field.width <= 32));
+            assert_eq!(fields.iter().map(|field| field.width).sum::<usize>() % 32, 0);
+        }
+    }
+}

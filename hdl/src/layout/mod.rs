@@ -18,6 +18,7 @@ mod registers;
 
 pub use codes::{Kind, Status};
 pub use fields::Field;
+pub(crate) use fields::fields;
 pub use job::{Completion, Descriptor};
 pub use registers::{Access, Control, Register, State};
 
@@ -56,3 +57,17 @@ pub const MAX_BLOCKS: u32 = 275;
 pub const BLOCK_LIMIT: u32 = 2199 + MAX_BLOCKS;
 /// The bytes of one resource block in one symbol: 12 samples of 16-bit I, then Q.
 pub const BLOCK_BYTES: u32 = 48;
+
+/// The numbers of this layout that RustHDL code may name.
+pub(crate) fn symbols() -> impl Iterator<Item = (String, u128)> {
+    let constants = [
+        ("IDENTITY", IDENTITY),
+        ("VERSION", VERSION),
+        ("RING_OFFSET", RING_OFFSET),
+        ("RING_ENTRIES", RING_ENTRIES),
+        ("MAX_BLOCKS", MAX_BLOCKS),
+        ("BLOCK_LIMIT", BLOCK_LIMIT),
+    ];
+    let constants = constants.into_iter().map(|(name, value)| (name.into(), value.into()));
+    constants.chain(Kind::symbols()).chain(Status::symbols()).chain(Register::symbols())
+}
