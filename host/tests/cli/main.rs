@@ -1,4 +1,5 @@
 //! The `goldcast` command, as its users run it.
 
+mod bench;
 mod calc;
 mod support;

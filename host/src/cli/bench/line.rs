@@ -101,5 +101,5 @@ fn rounded(value: f64) -> f64 {
 }
 
 fn time(ns: f64) -> String {
-    if ns < 1e3 { format!("{ns:.1} ns") } else { format!("{:.1} µs", ns / 1e3) }
+    if ns < 1e3 { format!("{ns:.1} ns") } else { format!("{:.2} µs", ns / 1e3) }
 }

@@ -2,7 +2,9 @@
 
 mod cpu;
 mod device;
+mod feedback;
 mod line;
+mod race;
 mod work;
 
 use std::io::{self, Write};
@@ -49,12 +51,13 @@ pub fn run(args: Args, out: &mut dyn Write) -> Result<()> {
         let _ = writeln!(io::stderr(), "warning: this build is not optimised; use --release");
     }
     for (index, work) in works.into_iter().enumerate() {
-        let figures = match &mut device {
-            None => cpu::measure(work, path, time)?,
-            Some(device) if kind == BackendKind::Rtl => {
-                device::count_clocks(work, device, args.backend.board())?
+        let figures = match (work.job(), &mut device) {
+            (None, _) => feedback::measure(path, time)?,
+            (Some(job), None) => cpu::measure(work, job, path, time)?,
+            (Some(job), Some(device)) if kind == BackendKind::Rtl => {
+                device::count_clocks(work, job, device, args.backend.board())?
             }
-            Some(device) => device::time(work, device, time)?,
+            (Some(job), Some(device)) => device::time(work, job, device, time)?,
         };
         let line = Line { work, figures };
         if args.json {

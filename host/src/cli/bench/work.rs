@@ -20,6 +20,8 @@ pub enum Work {
     DescrambleLlrCopy,
     /// 273 RBs, 14 symbols, 4 layers, 256QAM, one DM-RS symbol, interleaved with L = 2
     PdschSlot,
+    /// cpu: the codebook and the PUCCH for 16 DCIs, unicast and multicast
+    Feedback,
 }
 
 impl Work {
@@ -28,7 +30,7 @@ impl Work {
     }
 
     pub fn is_on_device(self) -> bool {
-        self != Self::DescrambleLlrCopy
+        !matches!(self, Self::DescrambleLlrCopy | Self::Feedback)
     }
 
     /// How many of its jobs a device is given at once.
@@ -36,9 +38,9 @@ impl Work {
         if self == Self::ScrambleShort { 256 } else { 1 }
     }
 
-    /// Its job, which awaits [`Sequences::renew`].
-    pub fn job(self) -> Job {
-        match self {
+    /// Its job, if it is one, which awaits [`Sequences::renew`].
+    pub fn job(self) -> Option<Job> {
+        Some(match self {
             Self::Scramble => Job::Scramble { c_init: 0, bits: LONG_BITS },
             Self::ScrambleShort => Job::Scramble { c_init: 0, bits: SHORT_BITS },
             Self::DescrambleLlr | Self::DescrambleLlrCopy => {
@@ -49,7 +51,8 @@ impl Work {
                 (placement.layers, placement.bundle) = (4, Some(Bundle::N2));
                 Job::Pdsch(Pdsch::new(placement, 0, Modulation::Qam256, Pilots::new(0)))
             }
-        }
+            Self::Feedback => return None,
+        })
     }
 }
 
