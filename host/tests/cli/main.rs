@@ -2,4 +2,5 @@
 
 mod bench;
 mod calc;
+mod setup;
 mod support;

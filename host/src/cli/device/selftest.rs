@@ -9,6 +9,7 @@ use goldcast::backend::job::{Job, KINDS, random_of_kind};
 use goldcast::backend::{self, Backend, Batch, Buffer, Cpu, Submitted};
 
 use crate::cli::backend::BackendArgs;
+use crate::cli::interrupt;
 use crate::error::{Error, Result};
 
 /// Two batches of this size fit the usual memlock limit, and each fits the largest random job.
@@ -30,6 +31,7 @@ pub struct Args {
 
 pub fn run(args: Args, out: &mut dyn Write) -> Result<()> {
     let Args { jobs, seed, backend } = args;
+    interrupt::watch()?;
     let mut test = Test { rng: Rng::with_seed(seed), seed, made: 0, jobs };
     let Some(mut device) = backend.or_fpga(false).open_device()? else {
         test.run(&mut Cpu::new())?;
@@ -67,6 +69,7 @@ impl Test {
         let mut spare = vec![backend.batch(BATCH_BYTES)?, backend.batch(BATCH_BYTES)?];
         let mut in_flight = VecDeque::new();
         loop {
+            interrupt::check()?;
             while self.made < self.jobs
                 && let Some(mut batch) = spare.pop()
             {
