@@ -1,14 +1,14 @@
 //! What a run tells: a table for people, JSON Lines, and files.
 
 mod downlink;
+pub mod feedback;
 pub mod files;
 mod json;
-mod pending;
 mod table;
 mod totals;
 
 pub use downlink::{Downlink, Scrambled, SentPdcch, SentPdsch};
-pub use pending::Feedback;
+pub use feedback::Feedback;
 pub use totals::{Latencies, Totals};
 
 use crate::scenario::Schedule;

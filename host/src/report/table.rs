@@ -101,8 +101,11 @@ pub fn record(record: &Record<'_>, schedule: &Schedule, explain: bool) -> String
         }
         Record::Feedback(feedback) => {
             let mut rows = Rows::new(schedule, feedback.slot().to_string(), "0".into());
-            rows.push(feedback.channel(), &feedback.summary());
-            rows.explain(explain.then(|| feedback.explanation()));
+            for line in feedback.lines(explain) {
+                rows.push(line.label(), &line.summary());
+                rows.explain(Some(line.explanation()));
+                line.consequences().iter().for_each(|text| rows.push("gNB", text));
+            }
             rows.text
         }
     }

@@ -23,8 +23,11 @@ pub struct Totals {
 
 impl Totals {
     pub fn of(record: &Record<'_>) -> Self {
-        let Record::Downlink(downlink) = record else {
-            return Self { feedback_slots: 1, ..Self::default() };
+        let downlink = match record {
+            Record::Downlink(downlink) => downlink,
+            Record::Feedback(feedback) => {
+                return Self { feedback_slots: feedback.has_bits().into(), ..Self::default() };
+            }
         };
         let pdschs = || downlink.pdschs.iter();
         let bit_errors = pdschs().filter_map(|sent| sent.bit_errors.as_ref()).flatten();

@@ -6,7 +6,7 @@ use super::{blocks, optional_blocks, pdsch_config};
 use crate::document::Table;
 use crate::error::Result;
 
-const SPACINGS: &[(&str, Numerology)] = &[
+pub const SPACINGS: &[(&str, Numerology)] = &[
     ("kHz15", Numerology::Khz15),
     ("kHz30", Numerology::Khz30),
     ("kHz60", Numerology::Khz60),

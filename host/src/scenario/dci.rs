@@ -3,11 +3,11 @@
 use goldcast::backend::job::Modulation;
 use goldcast::nr::pdcch::{BITS_PER_CCE, Pdcch};
 use goldcast::nr::pdsch::{Allocation, Assignment};
-use goldcast::nr::{self, Cell, DciFormat, MappingType, SearchSpace, Slot, Symbols};
+use goldcast::nr::{self, Cell, DciFormat, MappingType, SearchSpace, Slot};
 
 use super::codeword::{Codeword, Codewords};
 use super::rntis::Rntis;
-use super::{LAST_SLOT, blocks};
+use super::{LAST_SLOT, blocks, symbols};
 use crate::document::{Table, Value};
 use crate::error::Result;
 
@@ -132,10 +132,7 @@ fn allocation(table: Table<'_>) -> Result<Option<Allocation>> {
 fn assignment(table: Table<'_>, allocation: Allocation) -> Result<Assignment> {
     let mut assignment = Assignment::new(allocation);
     assignment.interleaved = table.flag("interleaved")?.unwrap_or(false);
-    if let Some(symbols) = table.table("symbols")? {
-        let start = symbols.require("start")?.int(0..=13)?;
-        assignment.symbols = Symbols::new(start, symbols.require("size")?.int(1..=14)?);
-    }
+    assignment.symbols = table.get("symbols").map_or(Ok(assignment.symbols), symbols)?;
     assignment.mapping = table.choice("mapping-type", MAPPINGS)?.unwrap_or_default();
     let ports = table.ints("ports", 1000..=1011_u16, 8)?.unwrap_or_default();
     assignment.ports = ports.iter().map(|port| (port - 1000) as u8).collect();

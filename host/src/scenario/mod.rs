@@ -5,6 +5,7 @@
 mod cell;
 mod codeword;
 mod dci;
+mod feedback;
 mod pdsch_config;
 mod rntis;
 mod schedule;
@@ -12,13 +13,14 @@ mod unmodelled;
 
 use std::path::Path;
 
-use goldcast::nr::{Block, Blocks};
+use goldcast::nr::{Block, Blocks, Symbols};
 
 use crate::document::{Document, Table, Value};
 use crate::error::Result;
 use crate::report::Feedback;
 pub use codeword::Codeword;
 pub use dci::{Dci, MODULATIONS, SEARCH_SPACES};
+pub use feedback::GROUP_HOPPINGS;
 pub use rntis::Group;
 pub use schedule::{Occasion, Schedule, Tick};
 pub use unmodelled::FIELDS as UNMODELLED;
@@ -47,8 +49,8 @@ impl Scenario {
     }
 
     fn read(root: Table<'_>, directory: Option<&Path>) -> Result<Self> {
-        let schedule = Schedule::read(root, directory)?;
-        let feedback: Vec<Feedback> = Vec::new();
+        let mut schedule = Schedule::read(root, directory)?;
+        let feedback = feedback::read(root, &mut schedule)?;
         unmodelled::refuse(root)?;
         schedule.check(root)?;
         if let (Some(first), Some(last)) = (feedback.first(), feedback.last()) {
@@ -63,6 +65,13 @@ fn blocks<B: Block>(value: Value<'_>) -> Result<Blocks<B>> {
     let table = value.table()?;
     let start = table.require("start")?.int(0..=2473)?;
     Ok(Blocks::new(start, table.require("size")?.int(1..=275)?))
+}
+
+/// A run of symbols: `{ start, size }`.
+fn symbols(value: Value<'_>) -> Result<Symbols> {
+    let table = value.table()?;
+    let start = table.require("start")?.int(0..=13)?;
+    Ok(Symbols::new(start, table.require("size")?.int(1..=14)?))
 }
 
 fn optional_blocks<B: Block>(table: Table<'_>, key: &'static str) -> Result<Option<Blocks<B>>> {

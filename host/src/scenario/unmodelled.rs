@@ -1,4 +1,4 @@
-//! The fields of TS 38.331 that would change the downlink, but that goldcast does not model.
+//! The fields of TS 38.331 that would change an answer, but that goldcast does not model.
 
 use crate::document::Table;
 use crate::error::Result;
@@ -25,6 +25,28 @@ pub const FIELDS: &[(&str, &str)] = &[
     ("repetitionNumber", "PDSCH repetition"),
     ("repetitionSchemeConfig", "PDSCH repetition"),
     ("crossCarrierSchedulingConfig", "cross-carrier scheduling"),
+    ("ackNackFeedbackMode", "feedback for two CORESET pools"),
+    ("ca-SlotOffset", "cells whose slots are offset"),
+    ("cellSpecificKoffset", "the scheduling offset of non-terrestrial networks"),
+    ("codeBlockGroupTransmissionList", "code block groups by priority"),
+    ("mc-DCI-SetofCellsToAddModList", "DCIs that schedule several cells"),
+    ("multi-CSI-PUCCH-ResourceList", "several CSI reports on one resource"),
+    ("nrofSlots", "PUCCH repetition"),
+    ("pdsch-HARQ-ACK-Retx", "the retransmission of a codebook"),
+    ("pucch-Cell", "a second PUCCH group"),
+    ("pucch-RepetitionNrofSlots", "PUCCH repetition"),
+    ("pucch-sSCell", "PUCCH cell switching"),
+    ("referenceOfSLIVDCI-1-2", "TDRA rows that count from the PDCCH"),
+    ("simultaneousPUCCH-PUSCH", "a PUCCH beside a PUSCH"),
+    ("spatialRelationInfoToAddModList", "power control by beam"),
+    ("sps-ConfigDeactivationStateList", "the joint release of SPS configurations"),
+    ("sps-HARQ-Deferral", "the deferral of SPS feedback"),
+    ("subslotLengthForPUCCH", "sub-slots"),
+    ("tdd-UL-DL-ConfigurationDedicated", "dedicated TDD patterns"),
+    ("timeDomainHARQ-BundlingType1", "multi-PDSCH scheduling with a Type-1 codebook"),
+    ("twoPUCCH-PC-AdjustmentStates", "a second power control loop"),
+    ("uci-MuxWithDiffPrio", "the multiplexing of two priorities"),
+    ("useInterlacePUCCH-PUSCH", "interlaced PUCCH"),
 ];
 
 /// Refuses each such field that no reader took, wherever it stands.

@@ -1,5 +1,6 @@
 //! `goldcast calc`: one procedure on its own, for comparing with another implementation.
 
+mod feedback;
 mod mapping;
 mod sequences;
 
@@ -75,6 +76,47 @@ const KINDS: &[Kind] = &[
         about: "A codeword's resource elements, TS 38.211 7.3.1 and 7.4.1.1",
         outputs: &["dmrs_symbols", "crbs", "re"],
         read: mapping::pdsch_grid,
+    },
+    Kind {
+        name: "harq_ack_type2",
+        about: "The unicast Type-2 codebook of TS 38.213 9.1.3.1: n_serving_cells, max_codewords, \
+                spatial_bundling, dcis",
+        outputs: &["O_ACK", "o_ack_hex"],
+        read: feedback::harq_ack_type2,
+    },
+    Kind {
+        name: "pucch_resource_common",
+        about: "TS 38.213 Table 9.2.1-1: pucch_resource_common, N_BWP_size, N_CCE, n_CCE_0, delta_PRI",
+        outputs: &[
+            "r_PUCCH",
+            "format",
+            "start_symbol",
+            "n_symbols",
+            "first_hop_prb",
+            "second_hop_prb",
+            "initial_cyclic_shift",
+        ],
+        read: feedback::pucch_resource_common,
+    },
+    Kind {
+        name: "pucch_resource_dedicated",
+        about: "TS 38.213 9.2.1 and 9.2.3: resource_sets, O_ACK, delta_PRI, and for a set of more \
+                than 8 N_CCE and n_CCE_0",
+        outputs: &["resource_set_id", "resource_index"],
+        read: feedback::pucch_resource_dedicated,
+    },
+    Kind {
+        name: "pucch_f0",
+        about: "TS 38.211 6.3.2.3: mu, slot, n_ID, group_hopping, intra_slot_hopping, start_symbol, \
+                n_symbols, starting_prb, second_hop_prb, m_0, m_cs",
+        outputs: &["prb_of_symbol", "re"],
+        read: feedback::pucch_f0,
+    },
+    Kind {
+        name: "pucch_f1",
+        about: "TS 38.211 6.3.2.4: as pucch_f0, with time_domain_occ, n_bits and bits_hex for m_cs",
+        outputs: &["prb_of_symbol", "re"],
+        read: feedback::pucch_f1,
     },
 ];
 

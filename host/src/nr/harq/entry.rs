@@ -139,8 +139,7 @@ impl Entry {
     }
 
     pub fn source(&self) -> Source {
-        let Reception { id, content, rnti, kind, cell, slot, process, .. } = self.reception;
-        Source { id, content, rnti, kind, cell, slot, process }
+        self.reception.source()
     }
 }
 

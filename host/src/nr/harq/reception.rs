@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Source;
 use crate::nr::pucch::Indicator;
 use crate::nr::{DciFormat, Rnti, RntiKind, RuleError, Slot, Symbols};
 
@@ -80,6 +81,12 @@ impl Reception {
             ndi: [false; 2],
             decoding: Decoding::block(true),
         }
+    }
+
+    /// How bits and reasons refer to it.
+    pub fn source(&self) -> Source {
+        let Self { id, content, rnti, kind, cell, slot, process, .. } = *self;
+        Source { id, content, rnti, kind, cell, slot, process }
     }
 }
 

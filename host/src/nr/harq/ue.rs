@@ -3,11 +3,11 @@
 use arrayvec::ArrayVec;
 
 use super::channel::Planner;
-use super::codebook::{self, Window};
+use super::codebook::{self, Codebook, Window};
 use super::entry::{Entry, Role};
 use super::error::{About, Result};
 use super::type3::History;
-use super::{Channel, Config, Feedback, Pucch, Reception, Subject, Transmission, Uplink};
+use super::{Bit, Channel, Config, Feedback, Pucch, Reception, Subject, Transmission, Uplink};
 use super::{check, overlap, timing, yielding};
 use crate::nr::pucch::PowerLoop;
 use crate::nr::{RntiKind, Slot};
@@ -68,6 +68,22 @@ impl Ue {
         }
         let before = self.pending.iter().rposition(|other| other.order() <= entry.order());
         self.pending.insert(before.map_or(0, |before| before + 1), entry);
+    }
+
+    /// The codebook that a PUCCH of this slot and priority would carry so far. Nothing changes, and
+    /// no PUCCH resource is needed.
+    pub fn codebook(&self, slot: Slot, priority: u8) -> Result<Vec<Bit>> {
+        let Self { config, pending, .. } = self;
+        check::within("slot", slot.0, 0, timing::LAST_SLOT).about(Subject::Config)?;
+        check::within("priority", priority, 0, config.priorities.len() as u64 - 1)
+            .about(Subject::Config)?;
+        let entries: Vec<_> =
+            pending.iter().filter(|entry| entry.is_due(slot, priority)).copied().collect();
+        let mut history = self.history.clone();
+        history.advance(config, slot);
+        let mut book = Codebook::default();
+        book.build(Window { config, slot, priority, entries: &entries, history: &history }, None)?;
+        Ok(book.bits.bits)
     }
 
     /// What the UE sends in a slot. Receptions that point at it or at an earlier one are forgotten.

@@ -8,6 +8,7 @@ use serde_json::json;
 use super::sigmf::{Annotation, Recording, Sample, UNIT};
 use super::{SampleFormat, Sink, Staging};
 use crate::error::Result;
+use crate::report::feedback::Waveform;
 use crate::report::{Downlink, Feedback, Record, SentPdsch};
 use crate::scenario::Schedule;
 
@@ -60,26 +61,30 @@ impl<'s> Grids<'s> {
     }
 
     fn pucch(&mut self, feedback: &Feedback, staging: &Staging) -> Result<()> {
-        let blocks = feedback.waveform();
-        let (Some(first), Some(last)) = (blocks.first(), blocks.last()) else { return Ok(()) };
+        let waveforms = feedback.waveforms();
+        if waveforms.is_empty() {
+            return Ok(());
+        }
         let recording = self.recording(staging, PUCCH_NAME.into(), 0, || 1)?;
         let mut samples = vec![Sample::default(); recording.slot_samples()];
-        for &(symbol, crb, block) in &blocks {
+        for &(symbol, crb, block) in waveforms.iter().flat_map(|waveform| &waveform.blocks) {
             let block = block.map(|sample| sample.map(|part| (part * UNIT).round() as i16));
             samples[recording.position(symbol, crb)..][..block.len()].copy_from_slice(&block);
         }
-        let fields = json!({
-            "core:comment": feedback.summary(),
-            "goldcast:start_symbol": first.0,
-            "goldcast:n_symbols": blocks.len(),
-            "goldcast:crb_of_symbol": blocks.iter().map(|block| block.1.0).collect::<Vec<_>>(),
-        });
-        let corners = [first, last].map(|&(symbol, crb, _)| (symbol, crb));
-        recording.add(
-            feedback.slot(),
-            &samples,
-            vec![Annotation { label: "PUCCH".into(), corners, fields }],
-        )
+        let annotate = |Waveform { summary, blocks }: Waveform| {
+            let corners =
+                [blocks[0], blocks[blocks.len() - 1]].map(|(symbol, crb, _)| (symbol, crb));
+            let fields = json!({
+                "core:comment": summary,
+                "goldcast:start_symbol": blocks[0].0,
+                "goldcast:n_symbols": blocks.len(),
+                "goldcast:crb_of_symbol": blocks.iter().map(|block| block.1.0).collect::<Vec<_>>(),
+            });
+            Annotation { label: "PUCCH".into(), corners, fields }
+        };
+        let mut annotations: Vec<_> = waveforms.into_iter().map(annotate).collect();
+        annotations.sort_by_key(|annotation| annotation.corners[0]);
+        recording.add(feedback.slot(), &samples, annotations)
     }
 }
 

@@ -1,0 +1,86 @@
+//! What a gNB with a perfect receiver makes of the UE's feedback.
+
+use goldcast::nr::harq::{
+    Channel, Error, Feedback, Heard, Mode, Origin, PucchConfig, Resend, Source,
+};
+
+use super::Pointer;
+
+pub enum Verdict {
+    /// A UE that had detected every DCI would have no defined feedback, for this reason.
+    Undefined(String),
+    Defined(Expectation),
+}
+
+pub struct Expectation {
+    pub size: usize,
+    pub channel: Channel,
+    pub mode: Mode,
+    /// The PUCCH resources on which it listens.
+    pub resources: Option<(PucchConfig, Vec<u8>)>,
+    pub resend: Vec<Unit>,
+    /// What the UE lost, but the gNB takes for delivered.
+    pub unnoticed: Vec<Unit>,
+}
+
+/// A reception, one of its transport blocks, and a part of that.
+pub type Unit = (Source, u8, Option<u8>);
+
+impl Verdict {
+    pub fn new(ue: &Feedback, expected: Result<&Feedback, &Error>, pointers: &[Pointer]) -> Self {
+        let expected = match expected {
+            Ok(expected) => expected,
+            Err(error) => return Self::Undefined(error.to_string()),
+        };
+        let resources = match (expected.nack_resources(), expected.channel()) {
+            (Some((config, ids)), _) => Some((config, ids.to_vec())),
+            (None, Channel::Pucch(pucch)) => Some((pucch.config, vec![pucch.resource.id])),
+            (None, _) => None,
+        };
+        let unit = |resend: Resend| (resend.source, resend.block, resend.part);
+        let resend: Vec<_> =
+            listen(ue, expected, resources.as_ref()).into_iter().map(unit).collect();
+        let results = expected.bits().iter().filter_map(|bit| match bit.origin {
+            Origin::Result(source, span) => {
+                Some(span.iter().map(move |(block, part)| (source, block, part)))
+            }
+            _ => None,
+        });
+        let is_lost = |&(source, block, part): &Unit| {
+            let pointer = pointers.iter().find(|pointer| pointer.reception.id == source.id);
+            pointer.is_some_and(|it| !it.seen || !it.reception.decoding.is_decoded(block, part))
+        };
+        let mut unnoticed: Vec<_> = results.flatten().filter(is_lost).collect();
+        unnoticed.retain(|unit| !resend.contains(unit));
+        unnoticed.dedup();
+        let (size, channel, mode) = (expected.bits().len(), expected.channel(), expected.mode());
+        Self::Defined(Expectation { size, channel, mode, resources, resend, unnoticed })
+    }
+}
+
+/// What the gNB sends again, when it hears whatever the UE sends where it listens.
+fn listen(
+    ue: &Feedback,
+    expected: &Feedback,
+    resources: Option<&(PucchConfig, Vec<u8>)>,
+) -> Vec<Resend> {
+    let mut bits: Vec<_> = ue.bits().iter().map(|bit| bit.value).collect();
+    match (ue.channel(), resources) {
+        (Channel::Pusch(index), _) if expected.channel() == Channel::Pusch(index) => {
+            expected.resend(Heard::Bits(&bits))
+        }
+        (Channel::Pucch(pucch), Some((config, ids)))
+            if pucch.config == *config && ids.contains(&pucch.resource.id) =>
+        {
+            if expected.mode() == Mode::NackOnly {
+                return expected.resend(Heard::Energy(&[pucch.resource.id]));
+            }
+            // On formats 0 and 1, one bit is the same signal as two equal ones.
+            if let ([bit], 2, Some(_)) = (&bits[..], expected.bits().len(), pucch.signal) {
+                bits.push(*bit);
+            }
+            expected.resend(Heard::Bits(&bits))
+        }
+        _ => expected.resend(Heard::Nothing),
+    }
+}
