@@ -20,6 +20,7 @@ pub struct Downlink<'s> {
 
 pub struct SentPdcch<'s> {
     pub dci: &'s Dci,
+    pub dci_index: usize,
     pub scrambled: Scrambled,
 }
 

@@ -3,6 +3,7 @@
 mod downlink;
 pub mod feedback;
 pub mod files;
+mod html;
 mod json;
 mod table;
 mod totals;

@@ -111,7 +111,7 @@ pub fn record(record: &Record<'_>, schedule: &Schedule, explain: bool) -> String
     }
 }
 
-fn pdcch(rows: &mut Rows, SentPdcch { dci, scrambled }: &SentPdcch<'_>) {
+fn pdcch(rows: &mut Rows, SentPdcch { dci, scrambled, .. }: &SentPdcch<'_>) {
     let space = match dci.header.search_space {
         SearchSpace::Ue => "UE",
         SearchSpace::Type0 => "Type0",

@@ -142,7 +142,7 @@ pub fn run(args: Args, out: &mut dyn Write) -> Result<()> {
     let input = input::read(&args.scenario)?;
     let directory = args.scenario.parent().unwrap_or(Path::new(""));
     let scenario = &Scenario::parse(&input.name, &input.text, Some(directory))?;
-    drop(input);
+    drop(input.text);
 
     interrupt::watch()?;
     let Args { json, explain, quiet, .. } = args;
@@ -153,7 +153,10 @@ pub fn run(args: Args, out: &mut dyn Write) -> Result<()> {
         Ok(Transmitter::new(&scenario.schedule, args.backend.open()?, args.work(), pacer))
     };
     let transmitters = (0..sharing.workers).map(open).collect::<Result<Vec<_>>>()?;
-    let files = args.out.as_deref().map(|directory| Files::new(directory, scenario, args.samples));
+    let files = args
+        .out
+        .as_deref()
+        .map(|directory| Files::new(directory, &input.name, scenario, args.samples));
     let mut files = files.transpose()?;
 
     out.write_all(printer.opening().as_bytes())?;

@@ -108,8 +108,9 @@ impl<'s> Transmitter<'s> {
 
         let (batch, mut bit_errors) = (self.batch.insert(batch), bit_errors.into_iter());
         let result = |coded: &Coded| Scrambled::new(coded.bits, &batch[coded.scrambled], keep);
-        let pdcchs =
-            dcis().zip(&pdcchs).map(|(dci, coded)| SentPdcch { dci, scrambled: result(coded) });
+        let pdcchs = dcis().zip(&occasion.pdcchs).zip(&pdcchs).map(|((dci, &dci_index), coded)| {
+            SentPdcch { dci, dci_index, scrambled: result(coded) }
+        });
         let pdschs = pdschs.into_iter().map(|Planned { dci_index, dci, pdsch, codewords }| {
             let scrambled = codewords.iter().map(result).collect();
             let bit_errors = loopback.map(|_| bit_errors.by_ref().take(codewords.len()).collect());

@@ -24,7 +24,9 @@ pub(super) fn map(
         uplink(&mut table, cell, warnings)?;
     }
     let formats = pdsch::Formats::of(cell)?;
-    formats.set(&mut table, cell);
+    if has_semi_static_codebook(physical) {
+        formats.set(&mut table, cell);
+    }
     feedback(&mut table, cell)?;
     tdd(&mut table, cell)?;
     rate_match::of_cell(&mut table, cell, warnings)?;
@@ -44,6 +46,15 @@ pub(super) fn map(
     }
     warnings.search_cell(cell);
     Ok(table)
+}
+
+/// Only such a codebook depends on the monitored formats; with others, any DCI may be tried.
+fn has_semi_static_codebook(physical: &Node) -> bool {
+    let lists =
+        ["pdsch-HARQ-ACK-CodebookList", "multicastConfig.pdsch-HARQ-ACK-CodebookListMulticast"];
+    let listed = lists.into_iter().flat_map(|list| &physical.get(list).children);
+    let mut types = listed.chain([physical.get("pdsch-HARQ-ACK-Codebook")]);
+    types.any(|it| !it.value().is_ok_and(|name| name.eq_ignore_ascii_case("dynamic")))
 }
 
 /// The cell's identity, carrier, BWPs and CORESETs.

@@ -12,7 +12,7 @@ use goldcast::nr::{Blocks, Crb, Numerology, Slot};
 
 use super::json::write_line;
 use crate::scenario::Tick;
-pub use line::Line;
+pub use line::{Line, Statement};
 use verdict::Verdict;
 
 /// What the feedback of every slot needs to know of the configuration.

@@ -9,6 +9,7 @@ mod staging;
 use std::path::Path;
 
 use super::Record;
+use super::html::Page;
 use crate::error::Result;
 use crate::scenario::{MAX_CELLS, Scenario};
 use codewords::Codewords;
@@ -32,11 +33,18 @@ pub struct Files<'s> {
 }
 
 impl<'s> Files<'s> {
-    pub fn new(directory: &Path, scenario: &'s Scenario, format: SampleFormat) -> Result<Self> {
+    /// `name` is that of the scenario's file.
+    pub fn new(
+        directory: &Path,
+        name: &str,
+        scenario: &'s Scenario,
+        format: SampleFormat,
+    ) -> Result<Self> {
         let staging = Staging::new(directory)?;
         let sinks: Vec<Box<dyn Sink<'s>>> = vec![
             Box::new(Grids::new(&scenario.schedule, format)),
             Box::new(Codewords::new(&staging)?),
+            Box::new(Page::new(name, &scenario.schedule, &staging)?),
         ];
         Ok(Self { sinks, staging })
     }
