@@ -92,7 +92,7 @@ fn pilots_count_from_the_reference_point() {
     assert_eq!(answer["ports"][2]["subcarriers_in_rb"], json!([2, 3, 8, 9]));
 }
 
-fn grid_case() -> Value {
+pub fn grid_case() -> Value {
     json!({
         "n_RNTI": 0x1234, "n_ID": 500, "modulation": "QPSK", "n_layers": 1, "mu": 1, "slot": 0,
         "N_BWP_start": 1, "N_BWP_size": 10, "interleaved": true, "L": 2, "vrbs": [1, 3],
