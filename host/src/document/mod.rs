@@ -76,6 +76,10 @@ impl Site<'_> {
     }
 }
 
+fn too_deep() -> Error {
+    Error::input(format!("tables and lists nest more than {MAX_DEPTH} deep"))
+}
+
 impl<'t> Document<'t> {
     fn empty(file: &'t str, text: &'t str, first_line: Option<usize>) -> Self {
         let lines = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1));
@@ -143,7 +147,7 @@ impl<'t> Document<'t> {
         let refuse = |cause: String| Err(Error::input(cause).at(self.place(offset)));
         let node = self.nodes.len();
         if depth > MAX_DEPTH {
-            return refuse(format!("tables and lists nest more than {MAX_DEPTH} deep"));
+            return Err(too_deep().at(self.place(offset)));
         }
         if node == MAX_VALUES {
             return refuse(format!("the input has more than {MAX_VALUES} values"));

@@ -2,12 +2,15 @@
 
 use toml::de::{DeTable, DeValue};
 
-use super::{Content, Document, Site};
+use super::{Content, Document, Site, too_deep};
 use crate::error::{Error, Result};
 
 pub fn parse(document: &mut Document<'_>) -> Result<()> {
     let root = DeTable::parse(document.text).map_err(|error| {
         let offset = error.span().map_or(0, |span| span.start);
+        if error.message().contains("recurs") {
+            return too_deep().at(document.place(offset));
+        }
         Error::input(format!("this is not valid TOML: {}", error.message().trim_end()))
             .at(document.place(offset))
             .help("compare with `goldcast example`; for an RRC dump, use `goldcast import`")

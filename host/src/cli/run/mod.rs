@@ -13,7 +13,7 @@ mod progress;
 mod steps;
 mod transmitter;
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, SyncSender};
@@ -23,7 +23,7 @@ use goldcast::nr::Rnti;
 
 use super::backend::{BackendArgs, BackendKind};
 use super::interrupt;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input;
 use crate::report::files::{Files, SampleFormat};
 use crate::report::{Latencies, Printer, Record, Totals};
@@ -98,6 +98,14 @@ fn number<const MOST: u16>(text: &str) -> Result<u16, String> {
 }
 
 impl Args {
+    fn check(&self) -> Result<()> {
+        if self.threads.is_some() && self.backend.kind() != BackendKind::Cpu {
+            return Err(Error::input("--threads applies to the cpu backend alone")
+                .help("remove --threads, or --backend"));
+        }
+        self.backend.check()
+    }
+
     fn work(&self) -> Work {
         let loopback = Loopback { rnti: self.rx_rnti.map(Rnti), n_id: self.rx_n_id };
         let keep = self.out.is_some();
@@ -138,7 +146,7 @@ struct Chunk<'s> {
 }
 
 pub fn run(args: Args, out: &mut dyn Write) -> Result<()> {
-    args.backend.check()?;
+    args.check()?;
     let input = input::read(&args.scenario)?;
     let directory = args.scenario.parent().unwrap_or(Path::new(""));
     let scenario = &Scenario::parse(&input.name, &input.text, Some(directory))?;
@@ -159,7 +167,8 @@ pub fn run(args: Args, out: &mut dyn Write) -> Result<()> {
         .map(|directory| Files::new(directory, &input.name, scenario, args.samples));
     let mut files = files.transpose()?;
 
-    out.write_all(printer.opening().as_bytes())?;
+    let out = &mut Output { out, is_optional: files.is_some() };
+    out.print(printer.opening().as_bytes())?;
     let (totals, latencies) = thread::scope(|scope| {
         let start = |(index, transmitter)| {
             let (sender, receiver) = mpsc::sync_channel(sharing.queue);
@@ -177,8 +186,24 @@ pub fn run(args: Args, out: &mut dyn Write) -> Result<()> {
     })?;
 
     files.map_or(Ok(()), Files::finish)?;
-    out.write_all(&printer.closing(&totals, latencies.as_ref()))?;
+    out.print(&printer.closing(&totals, latencies.as_ref()))?;
     args.work().loopback.map_or(Ok(()), |loopback| loopback.judge(&totals))
+}
+
+/// Standard output.
+struct Output<'o> {
+    out: &'o mut dyn Write,
+    /// The run goes on when its reader has left, because it has files to complete.
+    is_optional: bool,
+}
+
+impl Output<'_> {
+    fn print(&mut self, text: &[u8]) -> Result<()> {
+        match self.out.write_all(text).and_then(|()| self.out.flush()) {
+            Err(error) if self.is_optional && error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            result => Ok(result?),
+        }
+    }
 }
 
 struct Worker<'s> {
@@ -231,7 +256,7 @@ fn chunk<'s>(
 /// Writes the chunks in order. Returning closes the queues, which ends the workers.
 fn collect<'s>(
     queues: Vec<Receiver<Result<Chunk<'s>>>>,
-    out: &mut dyn Write,
+    out: &mut Output<'_>,
     mut files: Option<&mut Files<'s>>,
     mut progress: Progress,
 ) -> Result<Totals> {
@@ -243,8 +268,7 @@ fn collect<'s>(
         }
         if !chunk.text.is_empty() {
             progress.make_way();
-            out.write_all(&chunk.text)?;
-            out.flush()?;
+            out.print(&chunk.text)?;
         }
         progress.advance(chunk.steps);
         totals += chunk.totals;
