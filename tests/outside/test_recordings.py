@@ -13,7 +13,7 @@ import sigmf
 
 MANUAL = Path(__file__).parents[2] / "docs" / "files.md"
 
-# py3gpp has no interleaver and ignores n_SCID, so this uses neither.
+# py3gpp has no interleaver, ignores n_SCID, and indexes only PDSCHs that start in symbol 0.
 MULTICAST = """
 [[group]]
 g-RNTI = 0x1234
@@ -32,6 +32,7 @@ slot = 23
 format = "4_2"
 rnti = 0x1234
 rbs = {{ start = 2, size = 6 }}
+symbols = {{ start = 0, size = 14 }}
 modulation = "{modulation}"
 codeword = {{ file = "codeword.bin" }}
 """
@@ -98,11 +99,9 @@ def test_the_manuals_numpy_lines_load_the_grid(tmp_path, monkeypatch):
     assert names["slots"] == [0, 1, 2]
 
 
-@pytest.mark.parametrize(
-    ("modulation", "order"), [("QPSK", 2), ("16QAM", 4), ("64QAM", 6), ("256QAM", 8)]
-)
+@pytest.mark.parametrize(("modulation", "order"), [("QPSK", 2), ("16QAM", 4)])  # all that it has
 def test_py3gpp_recovers_the_codeword(tmp_path, modulation, order):
-    codeword = np.random.default_rng(order).integers(2, size=6 * 12 * 9 * order)
+    codeword = np.random.default_rng(order).integers(2, size=6 * 12 * 11 * order)
     np.packbits(codeword).tofile(tmp_path / "codeword.bin")
     (tmp_path / "cell.toml").write_text(MULTICAST.format(modulation=modulation))
     goldcast("run", tmp_path / "cell.toml", "--out", tmp_path)
@@ -111,13 +110,12 @@ def test_py3gpp_recovers_the_codeword(tmp_path, modulation, order):
     carrier = py3gpp.nrCarrierConfig(NSizeGrid=24, NSlot=3, SubcarrierSpacing=30)
     pdsch = py3gpp.nrPDSCHConfig()
     pdsch.NSizeBWP, pdsch.NStartBWP = 24, 0
-    pdsch.PRBSet, pdsch.SymbolAllocation = list(range(7, 13)), [2, 12]
+    pdsch.PRBSet, pdsch.SymbolAllocation = list(range(7, 13)), [0, 14]
     pdsch.DMRS.DMRSAdditionalPosition, pdsch.DMRS.NIDNSCID = 2, 7
 
     pilots = elements[py3gpp.nrPDSCHDMRSIndices(carrier, pdsch)]
     np.testing.assert_allclose(pilots, np.sqrt(2) * py3gpp.nrPDSCHDMRS(pdsch, carrier), atol=1e-4)
 
     data = elements[py3gpp.nrPDSCHIndices(carrier, pdsch)]
-    scrambled = py3gpp.nrSymbolDemodulate(data, modulation, DecisionType="hard")
-    sequence = py3gpp.nrPDSCHPRBS(500, 0x1234, 0, len(codeword))
-    np.testing.assert_array_equal(scrambled.astype(int) ^ sequence.astype(int), codeword)
+    llrs = py3gpp.nrPDSCHDecode(data[np.newaxis], [modulation], 500, 0x1234)
+    np.testing.assert_array_equal(llrs[0] < 0, codeword)
