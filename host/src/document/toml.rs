@@ -5,7 +5,15 @@ use toml::de::{DeTable, DeValue};
 use super::{Content, Document, Site, too_deep};
 use crate::error::{Error, Result};
 
+/// The parser needs some forty times the text's size in memory.
+const MAX_BYTES: usize = 64 << 20;
+
 pub fn parse(document: &mut Document<'_>) -> Result<()> {
+    if document.text.len() > MAX_BYTES {
+        let (file, limit) = (document.file, MAX_BYTES >> 20);
+        return Err(Error::input(format!("{file} is larger than the limit for TOML, {limit} MiB"))
+            .help("use repeat for a long run, or write the scenario in JSON"));
+    }
     let root = DeTable::parse(document.text).map_err(|error| {
         let offset = error.span().map_or(0, |span| span.start);
         if error.message().contains("recurs") {

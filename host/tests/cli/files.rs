@@ -34,17 +34,23 @@ fn a_recording_holds_each_pdsch_where_its_annotation_says() {
     let files = contents(directory.path());
     let meta: Value = serde_json::from_slice(&files["downlink.sigmf-meta"]).unwrap();
     assert_eq!(meta["global"]["core:num_channels"], 8);
-    assert_eq!(meta["captures"][2], json!({ "core:sample_start": 2 * 14 * 612, "goldcast:slot": 2 }));
+    assert_eq!(
+        meta["captures"][2],
+        json!({ "core:sample_start": 2 * 14 * 612, "goldcast:slot": 2 })
+    );
 
     // For each slot, symbol, block and layer: whether an annotation claims it.
     let mut claimed = vec![[[[false; 8]; 51]; 14]; 3];
     for note in meta["annotations"].as_array().unwrap() {
         let number = |value: &Value| value.as_u64().unwrap() as usize;
-        let [slot, start, size] = ["slot", "start_symbol", "n_symbols"].map(|it| number(&note[format!("goldcast:{it}")]));
+        let [slot, start, size] =
+            ["slot", "start_symbol", "n_symbols"].map(|it| number(&note[format!("goldcast:{it}")]));
         let layers = note["goldcast:ports"].as_array().unwrap().len();
         for crb in note["goldcast:crbs"].as_array().unwrap().iter().map(number) {
             let matched = |symbol: &usize| (40..48).contains(&crb) && (5..7).contains(symbol);
-            (start..start + size).filter(|l| !matched(l)).for_each(|l| claimed[slot][l][crb][..layers].fill(true));
+            (start..start + size)
+                .filter(|l| !matched(l))
+                .for_each(|l| claimed[slot][l][crb][..layers].fill(true));
         }
     }
     let filled = files["downlink.sigmf-data"].chunks(12 * 8 * 4).map(|block| -> [bool; 8] {
@@ -60,10 +66,13 @@ fn the_codewords_are_those_of_the_report() {
     let files = contents(directory.path());
     let index = json_lines(str::from_utf8(&files["codewords.jsonl"]).unwrap());
     let stored = index.iter().filter(|entry| entry["channel"] == "pdsch").map(|entry| {
-        let [offset, bits] = ["offset", "n_bits"].map(|field| entry[field].as_u64().unwrap() as usize);
+        let [offset, bits] =
+            ["offset", "n_bits"].map(|field| entry[field].as_u64().unwrap() as usize);
         json!(hex::encode(Sha256::digest(&files["codewords.bin"][offset..][..bits.div_ceil(8)])))
     });
-    let reported = events(&lines, "pdsch").into_iter().flat_map(|it| it["scrambled_sha256"].as_array().unwrap());
+    let reported = events(&lines, "pdsch")
+        .into_iter()
+        .flat_map(|it| it["scrambled_sha256"].as_array().unwrap());
     assert_eq!(stored.collect::<Vec<_>>(), reported.cloned().collect::<Vec<_>>());
 }
 
@@ -105,7 +114,8 @@ fn ctrl_c_leaves_the_earlier_files() {
 #[test]
 fn a_reader_that_leaves_early_does_not_cost_the_files() {
     let directory = tempdir().unwrap();
-    let mut child = goldcast(&["run", "-", "--out", directory.path().to_str().unwrap()]).spawn().unwrap();
+    let mut child =
+        goldcast(&["run", "-", "--out", directory.path().to_str().unwrap()]).spawn().unwrap();
     drop(child.stdout.take());
     child.stdin.take().unwrap().write_all(repeated(30).as_bytes()).unwrap();
     assert!(child.wait().unwrap().success());
@@ -121,7 +131,10 @@ fn a_place_that_cannot_be_written_is_a_failure_that_changes_nothing() {
     for out in [directory.path().into(), directory.path().join("file/below")] {
         let ended = finish(goldcast(&["run", "-", "--out"]).arg(&out), SMALL);
         assert_eq!(ended.status.code(), Some(1));
-        assert_says(&String::from_utf8_lossy(&ended.stderr), &["cannot write", out.to_str().unwrap()]);
+        assert_says(
+            &String::from_utf8_lossy(&ended.stderr),
+            &["cannot write", out.to_str().unwrap()],
+        );
         assert!(contents(directory.path()) == before);
     }
 }

@@ -1,6 +1,11 @@
 //! The `goldcast` command, as its users run it.
 
+mod backends;
 mod bench;
 mod calc;
+mod files;
+mod run;
+mod scenario;
 mod setup;
+mod stored;
 mod support;

@@ -8,7 +8,9 @@ use serde_json::json;
 use sha2::{Digest, Sha256};
 
 use crate::scenario::SMALL;
-use crate::support::{assert_says, edited, events, example, finish, goldcast, output, refusal, report};
+use crate::support::{
+    assert_says, edited, events, example, finish, goldcast, output, refusal, report,
+};
 
 pub fn repeated(times: u64) -> String {
     format!("repeat = {{ times = {times}, period = 1 }}\n{SMALL}")
@@ -27,8 +29,10 @@ fn every_example_runs_and_survives_the_loopback() {
 
 #[test]
 fn the_table_has_a_row_for_each_channel() {
-    let zeros = edited(SMALL, "slot = 0", "slot = 0\ncodeword = \"zeros\"\npdcch-codeword = \"zeros\"");
-    let [pdcch, pdsch] = [(1, 432), (0x091A_01F4, 864)].map(|(c_init, bits)| sha256_of_gold(c_init, bits));
+    let zeros =
+        edited(SMALL, "slot = 0", "slot = 0\ncodeword = \"zeros\"\npdcch-codeword = \"zeros\"");
+    let [pdcch, pdsch] =
+        [(1, 432), (0x091A_01F4, 864)].map(|(c_init, bits)| sha256_of_gold(c_init, bits));
     let expected = format!(
         "\
 Cell 0: PCI 1, 30 kHz, BWP in CRBs 0-23, multicast CFR in CRBs 5-14
@@ -43,10 +47,16 @@ Sent 1 PDCCH and 1 PDSCH of 864 bits; 0 slots with feedback.
     assert_eq!(output(&["run", "-"], &zeros), expected);
 
     let lines = report(&zeros, &["--explain"]);
-    assert_eq!((&lines[0]["scrambled_sha256"], &lines[1]["scrambled_sha256"]), (&json!(pdcch), &json!([pdsch])));
+    assert_eq!(
+        (&lines[0]["scrambled_sha256"], &lines[1]["scrambled_sha256"]),
+        (&json!(pdcch), &json!([pdsch]))
+    );
     assert_eq!(lines[1]["crbs"], json!([5, 10, 11, 6]));
     let why = lines[1]["explanation"].to_string();
-    assert_says(&why, &["500, dataScramblingIdentityPDSCH of pdsch-ConfigMulticast", "bundles of 2"]);
+    assert_says(
+        &why,
+        &["500, dataScramblingIdentityPDSCH of pdsch-ConfigMulticast", "bundles of 2"],
+    );
 }
 
 fn sha256_of_gold(c_init: u32, bits: usize) -> String {
@@ -56,7 +66,8 @@ fn sha256_of_gold(c_init: u32, bits: usize) -> String {
 #[test]
 fn a_wrong_rnti_or_identity_gets_about_half_the_bits_wrong() {
     for flags in [["--rx-rnti", "0x1235"], ["--rx-n-id", "1"]] {
-        let totals = report(&repeated(20), &[&["--loopback", "--quiet"], &flags[..]].concat()).remove(0);
+        let totals =
+            report(&repeated(20), &[&["--loopback", "--quiet"], &flags[..]].concat()).remove(0);
         let share = totals["bit_errors"].as_f64().unwrap() / totals["n_bits"].as_f64().unwrap();
         assert!((0.45..0.55).contains(&share), "{totals}");
     }
@@ -91,7 +102,11 @@ fn realtime_adds_the_latency_to_the_same_report() {
     let latency = paced.pop().unwrap();
     assert_eq!(paced, report(&repeated(40), &[]));
     assert_eq!((&latency["event"], &latency["slots"]), (&json!("realtime"), &json!(40)));
-    assert!(["median_us", "p99_us", "worst_us"].map(|field| latency[field].as_u64().unwrap()).is_sorted());
+    assert!(
+        ["median_us", "p99_us", "worst_us"]
+            .map(|field| latency[field].as_u64().unwrap())
+            .is_sorted()
+    );
 }
 
 #[test]
@@ -118,7 +133,10 @@ fn a_full_disk_is_an_error() {
         let full = File::options().write(true).open("/dev/full").unwrap();
         let ended = finish(goldcast(arguments).stdout(full), SMALL);
         assert_eq!(ended.status.code(), Some(1), "{arguments:?}");
-        assert_says(&String::from_utf8_lossy(&ended.stderr), &["cannot write the output: No space left"]);
+        assert_says(
+            &String::from_utf8_lossy(&ended.stderr),
+            &["cannot write the output: No space left"],
+        );
     }
 }
 
@@ -126,7 +144,10 @@ fn a_full_disk_is_an_error() {
 fn a_flag_that_would_do_nothing_is_refused() {
     assert_says(&refusal(&["run", "-", "--rx-rnti", "1"], SMALL), &["--loopback"]);
     assert_says(&refusal(&["run", "-", "--samples", "cf32_le"], SMALL), &["--out"]);
-    assert_says(&refusal(&["run", "-", "--threads", "2", "--backend", "rtl"], SMALL), &["--threads"]);
+    assert_says(
+        &refusal(&["run", "-", "--threads", "2", "--backend", "rtl"], SMALL),
+        &["--threads"],
+    );
     assert_says(&refusal(&["example", "multicats"], ""), &["multicast"]);
 }
 

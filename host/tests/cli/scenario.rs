@@ -56,10 +56,14 @@ fn a_misspelt_key_is_refused_with_the_nearest_right_one() {
         ("cfr-ConfigMulticast", "cfr-ConfigMultikast", ":12:7"),
         ("g-RNTI", "g-RTNI", ":4:1"),
     ] {
-        let (unknown, help) = (format!("unknown key `{wrong}`"), format!("did you mean `{right}`?"));
+        let (unknown, help) =
+            (format!("unknown key `{wrong}`"), format!("did you mean `{right}`?"));
         assert_says(&refused(right, wrong), &[&unknown, place, &help]);
     }
-    assert_says(&refused("slot = 0", "slot = 0\nxyzzy = 1"), &["`xyzzy`", "the keys here are", "n-scid"]);
+    assert_says(
+        &refused("slot = 0", "slot = 0\nxyzzy = 1"),
+        &["`xyzzy`", "the keys here are", "n-scid"],
+    );
 }
 
 #[test]
@@ -140,6 +144,7 @@ fn input_past_a_limit_is_refused() {
     assert_says(&refusal(&["run", "-"], format!("{{\"a\": {}}}", deep(100_000))), &["32 deep"]);
     assert_says(&refusal(&["run", "-"], format!("a = {}", deep(40))), &["32 deep"]);
     assert_says(&refusal(&["run", "-"], format!("a = {}", deep(100_000))), &["32 deep"]);
+    assert_says(&refusal(&["run", "-"], " ".repeat((64 << 20) + 1)), &["limit for TOML, 64 MiB"]);
     let keys: String = (0..300).map(|key| format!("k{key} = 1\n")).collect();
     assert_says(&refusal(&["run", "-"], keys), &["more than 256 keys"]);
     assert_says(&refusal(&["run", "-"], "[[cell]]\n".repeat(33)), &["33 entries, but at most 32"]);
@@ -155,7 +160,8 @@ fn a_codeword_of_the_wrong_length_is_refused_with_both_lengths() {
 
 #[test]
 fn pdschs_that_collide_are_refused_naming_both() {
-    let message = refusal(&["run", "-"], edited(&example("grid"), "\"0000001101111\"", "\"0001001101111\""));
+    let message =
+        refusal(&["run", "-"], edited(&example("grid"), "\"0000001101111\"", "\"0001001101111\""));
     assert_says(&message, &["G-RNTI 0x1234 and C-RNTI 0x4601 collide in slot 0, symbol 2, CRB 12"]);
     assert_says(&message, &["(dci[0])", "(dci[1])"]);
 }
@@ -167,11 +173,17 @@ fn a_fault_of_a_later_pass_is_found_before_the_first_runs() {
     let scenario = edited(SMALL, "{ dataS", &format!("{{ {pattern}, dataS"));
     let repeated = |times| format!("repeat = {{ times = {times}, period = 1 }}\n{scenario}");
     assert_eq!(report(&repeated(4), &[]).len(), 8);
-    assert_says(&refusal(&["run", "-"], repeated(5)), &["covers the DM-RS in slot 4, symbol 2, CRB 5"]);
+    assert_says(
+        &refusal(&["run", "-"], repeated(5)),
+        &["covers the DM-RS in slot 4, symbol 2, CRB 5"],
+    );
 }
 
 #[test]
 fn passes_may_not_overlap() {
     let scenario = format!("repeat = {{ times = 2, period = 10 }}\n{}", example("multicast"));
-    assert_says(&refusal(&["run", "-"], scenario), &["spans 11 slots", "period = 11", ":1:1 (repeat)"]);
+    assert_says(
+        &refusal(&["run", "-"], scenario),
+        &["spans 11 slots", "period = 11", ":1:1 (repeat)"],
+    );
 }
