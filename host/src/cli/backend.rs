@@ -1,6 +1,10 @@
 //! The flags that choose where jobs run.
 
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
+use std::sync::mpsc::{self, RecvTimeoutError::Timeout};
+use std::thread;
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
@@ -110,9 +114,23 @@ impl BackendArgs {
         };
         Ok(match self.kind() {
             BackendKind::Cpu => None,
-            BackendKind::Rtl => Some(Device::simulate(self.board(), wait, self.trace.as_deref())?),
+            BackendKind::Rtl => Some(self.simulate(wait)?),
             BackendKind::Fpga => Some(Device::open(self.device.as_deref(), wait)?),
         })
+    }
+
+    /// Starts the simulation, and tells a user at a terminal why if that takes a while.
+    fn simulate(&self, wait: backend::Wait) -> Result<Device> {
+        let (started, starting) = mpsc::channel::<()>();
+        thread::spawn(move || {
+            let is_slow = starting.recv_timeout(Duration::from_secs(3)) == Err(Timeout);
+            if is_slow && io::stderr().is_terminal() {
+                let _ = writeln!(io::stderr(), "compiling the device; later runs start at once");
+            }
+        });
+        let device = Device::simulate(self.board(), wait, self.trace.as_deref());
+        drop(started);
+        Ok(device?)
     }
 
     /// Refuses a flag that the chosen backend would ignore.

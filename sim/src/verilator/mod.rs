@@ -60,8 +60,8 @@ pub struct Simulator {
 impl Simulator {
     /// Starts a design, compiling it first unless the cache holds it.
     pub fn new(design: &Design, options: &Options) -> Result<Self, Error> {
+        let library = build::library(design, options.trace.is_some())?;
         let trace = options.trace.as_deref().map(create_trace).transpose()?;
-        let library = build::library(design, trace.is_some())?;
         // To Verilator, a seed of 0 means a different one each time.
         let seed = fastrand::Rng::with_seed(options.seed).i32(1..);
         let mut instance =
