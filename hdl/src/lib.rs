@@ -3,6 +3,7 @@
 mod board;
 mod cores;
 mod design;
+mod device;
 pub mod layout;
 mod parts;
 mod record;
@@ -11,3 +12,4 @@ mod verilog;
 pub use board::Board;
 pub use cores::{Core, NoSuchWidth};
 pub use design::{Design, Direction, Port};
+pub use device::device;

@@ -1,7 +1,5 @@
 //! Which cores there are, in which widths.
 
-use rust_hdl_core::block::Block;
-
 use super::gold::Gold;
 use super::ports::{
     DmrsParameters, GoldParameters, InterleaverParameters, PdschParameters, PdschPosition,
@@ -112,16 +110,16 @@ impl Core {
 
     /// Its Verilog, with a top module such as `goldcast_llr_descrambler_128`.
     pub fn design(self, width: usize) -> Result<Design, NoSuchWidth> {
-        let block = self.block(width).ok_or(NoSuchWidth { core: self, width })?;
+        let emit = self.emitter(width).ok_or(NoSuchWidth { core: self, width })?;
         let name = format!("goldcast_{}_{width}", self.name().replace('-', "_"));
-        Ok(verilog::emit(&name, &self.about(), &*block))
+        Ok(emit(&name, &self.about()))
     }
 
-    fn block(self, width: usize) -> Option<Box<dyn Block>> {
+    fn emitter(self, width: usize) -> Option<fn(&str, &str) -> Design> {
         macro_rules! widths {
             ($block:ident: $(<$width:literal $(, $rest:literal)*>)+) => {
                 match width {
-                    $($width => Some(Box::<$block<$width $(, $rest)*>>::default()),)+
+                    $($width => Some(verilog::emit::<$block<$width $(, $rest)*>>),)+
                     _ => None,
                 }
             };

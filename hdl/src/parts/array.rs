@@ -2,8 +2,6 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::prelude::*;
-
 /// `N / PER` blocks. Unlike an array it has a default at any length, and the length may be the
 /// quotient of const generics: one block for every `PER` of `N` bits.
 pub(crate) struct Array<B, const N: usize, const PER: usize = 1>(Vec<B>);

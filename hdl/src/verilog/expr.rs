@@ -141,6 +141,10 @@ impl Expr {
             (Some(a), _, Some(b)) if width == 0 => Self::number(fold(a, b), 0),
             (Some(a), _, Some(b)) if width <= 128 => Self::number(fold(a, b) & ones(width), width),
             (_, Op::Shl | Op::Shr | Op::Add | Op::Sub, Some(0)) => left,
+            // RustHDL adds a `bool` to a number of any width.
+            (_, Op::Add, _) if right.width == 1 && width > 1 => {
+                Self::binary(left, op, right.slice(0, width))
+            }
             (Some(0), Op::Add | Op::BitOr | Op::LogicalOr, _) => right.sized(width),
             (Some(1), Op::LogicalAnd, _) => right,
             (Some(0), Op::LogicalAnd, _) => Self::number(0, 1),

@@ -16,7 +16,11 @@ mod tests;
 
 use rust_hdl_core::block::Block;
 
+use self::scope::Scope;
 use crate::Design;
+
+const LICENSE: &str = env!("CARGO_PKG_LICENSE");
+const STACK_BYTES: usize = 64 << 20;
 
 const WAIVERS: &str = "\
 // Lint waivers:
@@ -33,21 +37,26 @@ const RESTORE: &str = "\
 /* verilator lint_on DECLFILENAME */
 ";
 
-/// The Verilog of `top` as module `name`, under the comment `about`.
+/// The Verilog of the block `B` as module `name`, under the comment `about`.
 ///
 /// # Panics
 ///
 /// If the block would not be plain synchronous logic, as with a latch or an undriven signal.
-pub(crate) fn emit(name: &str, about: &str, top: &dyn Block) -> Design {
-    let top = scope::Scope::of(top);
+pub(crate) fn emit<B: Block + Default>(name: &str, about: &str) -> Design {
+    // RustHDL holds each bit of a signal in a byte, three times over, and blocks are built on the
+    // stack. The device needs more of it than a thread usually has.
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+    let top = thread.spawn(|| Scope::of(&B::default())).expect("a thread can be started").join();
+    print(name, about, &top.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+}
+
+fn print(name: &str, about: &str, top: &Scope) -> Design {
     let version = env!("CARGO_PKG_VERSION");
     let credit = format!("Written by goldcast {version}. SPDX-License-Identifier: {LICENSE}");
     let header: String = (about.lines().chain(["", &credit, ""]))
         .map(|line| format!("// {line}").trim_end().to_owned() + "\n")
         .collect();
-    let modules = print::modules(name, &top);
+    let modules = print::modules(name, top);
     let verilog = format!("{header}{WAIVERS}\n{modules}{RESTORE}");
     Design { name: name.into(), verilog, ports: top.ports().collect() }
 }
-
-const LICENSE: &str = env!("CARGO_PKG_LICENSE");
