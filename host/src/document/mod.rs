@@ -157,6 +157,13 @@ impl<'t> Document<'t> {
                 return refuse(format!("a table has more than {MAX_KEYS} keys"));
             }
             if let Some(twin) = table.find(key) {
+                // Two spellings of a table's name open one table, whose keys must then differ.
+                if twin.key() != key
+                    && twin.as_table().is_some()
+                    && matches!(content, Content::Table { .. })
+                {
+                    return Ok(twin.index);
+                }
                 let cause = format!("{} repeats {}", name::quoted(key), name::quoted(twin.key()));
                 return Err(Error::input(cause)
                     .at(self.place(offset))
@@ -175,9 +182,18 @@ impl<'t> Document<'t> {
         Ok(node)
     }
 
+    /// The index of the line that holds an offset.
+    fn line_of(&self, offset: usize) -> usize {
+        self.lines.partition_point(|&start| start <= offset) - 1
+    }
+
+    fn line_at(&self, offset: usize) -> &str {
+        self.text[self.lines[self.line_of(offset)]..].lines().next().unwrap_or_default().trim()
+    }
+
     fn place(&self, offset: usize) -> Place {
         let position = self.first_line.map(|first_line| {
-            let line = self.lines.partition_point(|&start| start <= offset) - 1;
+            let line = self.line_of(offset);
             let before = self.text.get(self.lines[line]..offset).unwrap_or_default();
             (first_line + line, before.chars().count() + 1)
         });

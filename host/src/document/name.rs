@@ -43,7 +43,8 @@ pub fn nearest<'k>(name: &str, known: impl Iterator<Item = &'k str>) -> Option<&
 
 /// The user's text, short and harmless enough to stand in a message.
 pub fn shown(text: &str) -> String {
-    let start = text.chars().take(60).flat_map(char::escape_debug);
+    let start =
+        text.chars().take(60).map(|c| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c });
     start.chain(text.chars().nth(60).map(|_| '…')).collect()
 }
 

@@ -2,7 +2,7 @@
 
 use toml::de::{DeTable, DeValue};
 
-use super::{Content, Document, Site, too_deep};
+use super::{Content, Document, Site, name, too_deep};
 use crate::error::{Error, Result};
 
 /// The parser needs some forty times the text's size in memory.
@@ -21,6 +21,7 @@ pub fn parse(document: &mut Document<'_>) -> Result<()> {
         }
         Error::input(format!("this is not valid TOML: {}", error.message().trim_end()))
             .at(document.place(offset))
+            .note(format!("the line reads {}", name::quoted(document.line_at(offset))))
             .help("compare with `goldcast example`; for an RRC dump, use `goldcast import`")
     })?;
     add(document, Site::default(), DeValue::Table(root.into_inner()))

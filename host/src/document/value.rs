@@ -10,7 +10,7 @@ use crate::error::{Error, Place, Result};
 #[derive(Clone, Copy)]
 pub struct Value<'d> {
     document: &'d Document<'d>,
-    index: usize,
+    pub(super) index: usize,
 }
 
 /// The number that a text spells: in decimal, or with `0x` or `0b`.

@@ -82,7 +82,7 @@ pub struct BroadcastCfr {
     pub coresets: Vec<Coreset>,
     /// pdsch-ConfigMCCH.
     pub mcch: PdschConfig,
-    /// pdsch-ConfigMTCH. Without it, the MCCH's applies (TS 38.213 clause 18).
+    /// pdsch-ConfigMTCH. Without it, the MCCH's applies.
     pub mtch: Option<PdschConfig>,
 }
 
@@ -142,14 +142,14 @@ impl Cell {
         in_carrier("initial-bwp", self.initial_bwp)?;
         in_carrier("coreset0", self.coreset0)?;
 
-        let clause = "TS 38.213 clause 18";
         let multicast = self.multicast.as_ref().and_then(|cfr| cfr.rbs);
-        inside("cfr-ConfigMulticast", multicast, "the BWP", self.bwp, clause)?;
+        inside("cfr-ConfigMulticast", multicast, "the BWP", self.bwp, "TS 38.213 clause 18")?;
         for (key, cfr) in [
             ("cfr-ConfigMCCH-MTCH", self.broadcast.rbs),
             ("cfr-ConfigMCCH-MTCH-Inactive", self.inactive_multicast.rbs),
         ] {
             in_carrier(key, cfr)?;
+            let clause = "TS 38.331, CFR-ConfigMCCH-MTCH";
             cfr.map_or(Ok(()), |cfr| inside("coreset0", self.coreset0, key, cfr, clause))?;
         }
 

@@ -50,9 +50,11 @@ impl Scenario {
 
     fn read(root: Table<'_>, directory: Option<&Path>) -> Result<Self> {
         let mut schedule = Schedule::read(root, directory)?;
-        let feedback = feedback::read(root, &mut schedule)?;
+        // The feedback adds PDSCHs, so it is read first. But a fault below it is told first.
+        let feedback = feedback::read(root, &mut schedule);
         unmodelled::refuse(root)?;
         schedule.check(root)?;
+        let feedback = feedback?;
         if let (Some(first), Some(last)) = (feedback.first(), feedback.last()) {
             schedule.check_period(root, "the feedback", last.slot().0 - first.slot().0 + 1)?;
         }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, btree_map};
 use std::path::Path;
 
 use goldcast::nr::pdsch::Pdsch;
-use goldcast::nr::{Cell, Numerology, Rnti, RuleError, Slot, Symbols};
+use goldcast::nr::{Cell, Numerology, RuleError, Slot, Symbols};
 
 use super::codeword::Codewords;
 use super::rntis::Rntis;
@@ -19,7 +19,6 @@ const PATTERN_CYCLE: u64 = 80;
 
 /// The downlink. Its lists are in the order of the file.
 pub struct Schedule {
-    pub c_rnti: Option<Rnti>,
     pub groups: Vec<Group>,
     /// At least one. The first is the PCell.
     pub cells: Vec<Cell>,
@@ -86,9 +85,9 @@ impl Schedule {
         let dcis = root.tables("dci", MAX_DCIS)?.into_iter().map(|table| reader.read(table));
         let dcis = dcis.collect::<Result<Vec<_>>>()?;
 
-        let Rntis { c_rnti, groups, .. } = rntis;
+        let groups = rntis.groups;
         let (repeat, occasions) = (Repeat { times: 1, period: 1 }, BTreeMap::new());
-        let mut schedule = Self { c_rnti, groups, cells, dcis, repeat, occasions };
+        let mut schedule = Self { groups, cells, dcis, repeat, occasions };
         for index in 0..schedule.dcis.len() {
             let Dci { slot, cell, ref pdsch, .. } = schedule.dcis[index];
             if let Some(slot) = pdsch.as_ref().map(|pdsch| pdsch.slot) {
@@ -176,7 +175,7 @@ impl Schedule {
             _ if slots > period => {
                 format!("{what} spans {slots} slots, more than the period of {period}")
             }
-            _ if period % unit != 0 => {
+            _ if !period.is_multiple_of(unit) => {
                 format!("a period of {period} slots splits a slot of an SCell")
             }
             _ => return Ok(()),

@@ -20,6 +20,7 @@ pub const FIELDS: &[(&str, &str)] = &[
     ("rateMatchPatternGroup1DCI-1-2", "separate rate-match groups for DCI 1_2"),
     ("rateMatchPatternGroup2DCI-1-2", "separate rate-match groups for DCI 1_2"),
     ("resourceAllocationType1GranularityDCI-1-2", "a coarser RIV for DCI 1_2"),
+    ("resourceAllocationDCI-1-2", "separate allocation settings for DCI 1_2"),
     ("pdsch-ConfigDCI-1-3", "separate allocation settings for DCI 1_3"),
     ("pdsch-AggregationFactor", "PDSCH repetition"),
     ("repetitionNumber", "PDSCH repetition"),

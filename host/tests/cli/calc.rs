@@ -150,6 +150,7 @@ fn a_bad_line_is_named_before_anything_is_answered() {
     ] {
         assert_says(&refusal(&["calc", "gold"], after_a_good_line(line)), &parts);
     }
+    assert_says(&refusal(&["calc", "gold"], "\n"), &["holds no case"]);
     assert_says(
         &refusal(&["calc", "gold", "c_init=1", "length"], ""),
         &["`length` is not KEY=VALUE"],

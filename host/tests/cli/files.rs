@@ -138,3 +138,22 @@ fn a_place_that_cannot_be_written_is_a_failure_that_changes_nothing() {
         assert!(contents(directory.path()) == before);
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn a_file_that_cannot_grow_leaves_the_earlier_ones() {
+    let (directory, scenario) = (tempdir().unwrap(), tempfile::NamedTempFile::new().unwrap());
+    run_into(directory.path(), SMALL, &[]);
+    let before = contents(directory.path());
+
+    fs::write(&scenario, repeated(200)).unwrap();
+    let limited = r#"trap '' XFSZ; ulimit -f 1000; exec "$0" run "$1" --out "$2""#;
+    let mut shell = Command::new("sh");
+    shell
+        .args(["-c", limited, env!("CARGO_BIN_EXE_goldcast")])
+        .args([scenario.path(), directory.path()]);
+    let ended = shell.output().unwrap();
+    assert_eq!(ended.status.code(), Some(1));
+    assert_says(&String::from_utf8_lossy(&ended.stderr), &["cannot write", "downlink.sigmf-data"]);
+    assert!(contents(directory.path()) == before);
+}

@@ -82,7 +82,7 @@ fn a_wrong_value_is_refused_with_the_right_ones() {
         ("slot = 0", "slot = 0\nriv = 3", ["more than one way", ":16:"]),
         ("slot = 0\n", "", ["slot is missing", ":16:"]),
         ("rbs = { start = 0, size = 4 }\n", "", ["allocates no blocks", "add rbs"]),
-        ("slot = 0", "slot = = 0", ["not valid TOML", ":17:8"]),
+        ("slot = 0", "slot = = 0", ["the line reads `slot = = 0`", ":17:8"]),
     ] {
         assert_says(&refused(from, to), &parts);
     }
@@ -111,6 +111,7 @@ fn spellings_and_encodings_give_the_clean_result() {
         clean.replace("ConfigMulticast", "ConfigMulticast-r17").into_bytes(),
         edit("\"nack-only\"", "\"NACK_ONLY-r17\""),
         edit("= 500", "= \" 0X1f4 \""),
+        edit("[cell.cfr-ConfigMulticast]", "[cell.CFR-ConfigMulticast-r17]"),
         edit("= 500", "= 5e2"),
         edit("interleaved = true", "interleaved = \"True\""),
     ] {

@@ -169,6 +169,9 @@ fn rate_matching_takes_physical_blocks_from_its_own_service() {
     assert_eq!(lost(dci(F4_2, Multicast), [false, false], 21), [(1, 0b11 << 3)]);
     assert_eq!(lost(dci(F4_1, Multicast), [false, false], 1), [(0, 1 << 5), (1, 0b11 << 3)]);
     assert_eq!(lost(dci(F1_1, C), [true, true], 1), []);
+    let mut switched = vrbs(0, 1);
+    switched.rate_match_groups[0] = true;
+    assert_refused(&cell, dci(F1_2, C), &switched, "rate-match-groups", "cannot switch");
 
     cell.pdsch.rate_match_patterns =
         vec![RateMatchPattern::new(vec![Blocks::new(21, 1)], vec![1 << 7])];

@@ -159,6 +159,9 @@ pub fn run(args: Args, out: &mut dyn Write) -> Result<()> {
         }
         arguments => args.kind.read_arguments(arguments)?,
     };
+    if cases.is_empty() {
+        return Err(Error::input("the input holds no case").help("give a JSON object on each line"));
+    }
     interrupt::watch()?;
     let mut engine = Engine { backend: args.backend.open()?, kind: args.backend.kind() };
     for case in cases {

@@ -138,13 +138,12 @@ fn fixed_ports(format: DciFormat, assignment: &Assignment) -> Result<Choice, Rul
         ("front-load-symbols", assignment.double_symbol == Some(true)),
         ("cdm-groups-without-data", assignment.cdm_groups.is_some_and(|n| n != cdm_groups)),
         ("n-scid", assignment.n_scid),
-        ("rate-match-groups", assignment.rate_match_groups.contains(&true)),
     ];
     match departures.into_iter().find(|&(_, departs)| departs) {
         None => Ok(([0].into_iter().collect(), false, cdm_groups)),
         Some((key, _)) => Err(RuleError::new(format!("DCI {format} has no field for {key}"))
             .key(key)
-            .note("its PDSCH has one layer on port 1000, with fixed DM-RS and rate matching")
+            .note("its PDSCH has one layer on port 1000, with fixed DM-RS")
             .clause("TS 38.214 clause 5.1.6.2")
             .remedy(format!("remove {key}, or use DCI 1_1 or 4_2"))),
     }

@@ -28,6 +28,7 @@ mod assignment;
 mod config;
 mod dmrs;
 mod frequency;
+mod placement;
 mod rate_match;
 mod scrambling;
 
@@ -35,12 +36,12 @@ use arrayvec::ArrayVec;
 
 use super::cell::Service;
 use super::{Cell, Crb, Dci, DciFormat, Identity, RuleError, Slot, Symbols, Vrb};
-use crate::backend::job::{self, BLOCK_BYTES, GridLayout, MAX_BLOCKS, Pilots, Placement, VrbMap};
+use crate::backend::job::{self, BLOCK_BYTES, MAX_BLOCKS, Pilots, Placement};
 pub use assignment::{Allocation, Assignment};
 pub use config::{AdditionalPosition, AllocationType, DmrsConfig, PdschConfig};
 use dmrs::Ports;
 pub use dmrs::{DmrsPosition, dmrs_c_init};
-use frequency::{Frequency, Vrbs};
+use frequency::Frequency;
 pub use frequency::{Scope, decode_riv};
 pub use rate_match::RateMatchPattern;
 use scrambling::DmrsSequences;
@@ -78,6 +79,7 @@ impl Cell {
         dci.check()?;
         let service = self.service(dci.kind)?;
         check_layers(dci.format, assignment.layers, service)?;
+        rate_match::check_indicator(dci.format, assignment.rate_match_groups)?;
         assignment.check_symbols(2 + u8::from(self.dmrs_type_a_pos3))?;
 
         let mut config = service.pdsch.dmrs_for(dci.format, assignment.mapping);
@@ -88,7 +90,7 @@ impl Cell {
         let ports = Ports::new(dci.format, assignment, config, self.dmrs_type_a_pos3)?;
         let scope = Scope::of(self, dci, service)?;
         let frequency = Frequency { cell: self, service, scope, dci, assignment };
-        let placement = place(&frequency, &ports, slot)?;
+        let placement = placement::place(&frequency, &ports, slot)?;
 
         let n_id = scrambling::data_identity(self, dci, service)?;
         let sequences =
@@ -131,71 +133,6 @@ fn check_layers(format: DciFormat, layers: u8, service: Service<'_>) -> Result<(
         .note("one codeword has 1 to 4 layers, and two have 5 to 8")
         .clause("TS 38.211 Table 7.3.1.3-1")
         .remedy(remedy))
-}
-
-/// The PDSCH's resource elements in the first layer of the cell's grid.
-fn place(frequency: &Frequency<'_>, ports: &Ports, slot: Slot) -> Result<Placement, RuleError> {
-    let &Frequency { cell, scope, assignment, .. } = frequency;
-    let Vrbs { span, groups } = frequency.vrbs()?;
-    let mut placement = Placement::new(scope.region());
-    placement.bundle = frequency.bundle()?;
-    (placement.first_vrb, placement.vrbs) = (span.start.0, span.size);
-    (placement.first_symbol, placement.symbols) =
-        (assignment.symbols.start, assignment.symbols.size);
-    placement.dmrs = ports.pattern;
-    placement.grid = GridLayout::planar(Symbols::SLOT.size, cell.carrier.size).at(
-        0,
-        assignment.symbols.start,
-        scope.rbs().start.0 - cell.carrier.start.0,
-    );
-
-    // For each VRB, the symbols in which the PDSCH has it.
-    let mut used = [0u16; MAX_BLOCKS];
-    let mut whole = true;
-    for vrb in span.range() {
-        let allocated = groups.is_none_or(|groups| groups.contains(vrb));
-        let crb = || scope.crb_of(Vrb(vrb), placement.bundle);
-        let reserved = if allocated { reserved_symbols(frequency, crb, slot) } else { u16::MAX };
-        if allocated && reserved & ports.pattern.symbols != 0 {
-            return Err(dmrs_is_reserved(crb(), reserved & ports.pattern.symbols, slot));
-        }
-        used[usize::from(vrb)] = !reserved;
-        whole &= reserved == 0;
-    }
-    if !whole {
-        placement.map =
-            Some(VrbMap::from_fn(|symbol, vrb| used[usize::from(vrb)] >> symbol & 1 == 1));
-    }
-    if placement.data_elements() == 0 {
-        return Err(RuleError::new("DM-RS and rate matching leave the PDSCH no room for data")
-            .key("symbols")
-            .remedy("allocate more symbols"));
-    }
-    Ok(placement)
-}
-
-/// The symbols in which rate matching takes a block away.
-fn reserved_symbols(frequency: &Frequency<'_>, crb: impl Fn() -> Crb, slot: Slot) -> u16 {
-    let Frequency { dci, service, assignment, .. } = frequency;
-    // System information, paging and random access know no patterns (TS 38.214 clause 5.1.4).
-    if !dci.kind.is_unicast() && !dci.kind.is_mbs() {
-        return 0;
-    }
-    let indicator = (!dci.format.is_fallback()).then_some(assignment.rate_match_groups);
-    (service.pdsch.rate_match_patterns.iter())
-        .filter(|pattern| pattern.rbs.iter().any(|rbs| rbs.range().contains(&crb().0)))
-        .fold(0, |symbols, pattern| symbols | pattern.symbols_in(slot, indicator))
-}
-
-fn dmrs_is_reserved(crb: Crb, symbols: u16, slot: Slot) -> RuleError {
-    let (crb, symbol) = (crb.0, symbols.trailing_zeros());
-    RuleError::new(format!(
-        "a rate-match pattern covers the DM-RS in slot {slot}, symbol {symbol}, CRB {crb}"
-    ))
-    .key("rbs")
-    .note("a UE need not handle DM-RS on elements that are not available for the PDSCH")
-    .clause("TS 38.214 clause 5.1.4")
-    .remedy("allocate other blocks, or take that symbol out of the pattern")
 }
 
 impl Pdsch {

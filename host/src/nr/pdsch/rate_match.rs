@@ -1,6 +1,6 @@
 //! Blocks that are not available for the PDSCH in some symbols (TS 38.214 clause 5.1.4.1).
 
-use crate::nr::{Blocks, Crb, Numerology, RuleError, Slot};
+use crate::nr::{Blocks, Crb, DciFormat, Numerology, RuleError, Slot};
 
 /// A RateMatchPattern of the kind with bitmaps.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,4 +44,20 @@ impl RateMatchPattern {
         let index = slot.0.checked_rem(self.symbols.len() as u64).filter(|_| applies);
         index.map_or(0, |index| self.symbols[index as usize])
     }
+}
+
+/// Whether a DCI can switch the groups. DCI 1_2 would have groups of its own.
+pub(super) fn has_indicator(format: DciFormat) -> bool {
+    matches!(format, DciFormat::F1_1 | DciFormat::F1_3 | DciFormat::F4_2)
+}
+
+pub(super) fn check_indicator(format: DciFormat, indicator: [bool; 2]) -> Result<(), RuleError> {
+    if has_indicator(format) || !indicator.contains(&true) {
+        return Ok(());
+    }
+    Err(RuleError::new(format!("DCI {format} cannot switch rateMatchPatternGroup1 or 2"))
+        .key("rate-match-groups")
+        .note("every pattern applies to its PDSCH")
+        .clause("TS 38.214 clause 5.1.4.1")
+        .remedy("remove rate-match-groups, or use DCI 1_1 or 4_2"))
 }
