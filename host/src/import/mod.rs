@@ -21,17 +21,27 @@ const FORMS: &str =
 
 /// How a capture becomes text.
 pub fn capture_help(file: &str) -> String {
-    format!("let Wireshark decode it:\ntshark -r {file} -V -Y nr-rrc | goldcast import -")
+    format!("let Wireshark decode it:\ntshark -r {} -V -Y nr-rrc | goldcast import -", quoted(file))
 }
 
-/// How UPER becomes text. `bytes` is a command that prints its bytes.
-pub fn uper_help(bytes: &str) -> String {
+/// How UPER becomes text. `reader` is the command that prints the bytes that `file` holds.
+pub fn uper_help(reader: &str, file: &str) -> String {
+    let file = quoted(file);
     format!(
         "if it is UPER, let Wireshark 4 decode it:\n\
-         {bytes} | od -Ax -tx1 -v | text2pcap -q -P nr-rrc.cellgroupconfig_msg - - |\n  \
+         {reader} {file} | od -Ax -tx1 -v | text2pcap -q -P nr-rrc.cellgroupconfig_msg - - |\n  \
          tshark -r - -V | goldcast import -\n\
          for a whole message, use -P nr-rrc.dl.dcch (RRCReconfiguration) or nr-rrc.dl.ccch (RRCSetup)"
     )
+}
+
+/// A file's name as a shell takes it.
+fn quoted(file: &str) -> String {
+    match file {
+        "<stdin>" => "FILE".into(),
+        _ if file.chars().all(|c| c.is_alphanumeric() || "./_-".contains(c)) => file.into(),
+        _ => format!("'{}'", file.replace('\'', r"'\''")),
+    }
 }
 
 pub struct Imported {
@@ -122,17 +132,17 @@ impl<'a> Dump<'a> {
             Error::input(format!("{file} is empty")).note(FORMS)
         } else if text.chars().all(is_hex) {
             Error::input(format!("{file} holds bytes in hexadecimal, not a decoded message"))
-                .help(uper_help(&format!("xxd -r -p {file}")))
+                .help(uper_help("xxd -r -p", file))
         } else if let Some(at) = lower.find("mastercellgroup").or(lower.find("secondarycellgroup"))
         {
             Error::input("the message holds its CellGroupConfig only as bytes")
                 .at(self.place(at))
                 .note("OpenAirInterface and srsRAN log it decoded too, as a message of its own")
-                .help(uper_help("echo HEX | xxd -r -p"))
+                .help(uper_help("xxd -r -p", "THOSE-BYTES.hex"))
         } else {
             Error::input(format!("{file} holds no CellGroupConfig: it has no field cellGroupId"))
                 .note(FORMS)
-                .help(uper_help(&format!("cat {file}")))
+                .help(uper_help("cat", file))
         }
     }
 

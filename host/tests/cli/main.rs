@@ -4,6 +4,8 @@ mod backends;
 mod bench;
 mod calc;
 mod files;
+mod import;
+mod import_mapping;
 mod run;
 mod scenario;
 mod setup;

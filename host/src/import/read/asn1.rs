@@ -30,7 +30,9 @@ fn value<'a>(dump: &mut Dump<'a>, tokens: &mut Tokens<'a>, depth: usize) -> Resu
         }
         Token::Bits(digits) => {
             tokens.advance();
-            dump.node(digits.split_whitespace().collect::<String>(), at, Vec::new())
+            // A long string goes on over lines, which may have time stamps.
+            let digits = digits.split_whitespace().filter(|word| !word.contains(':'));
+            dump.node(digits.collect::<String>(), at, Vec::new())
         }
         Token::Word(word) => {
             tokens.advance();
