@@ -5,6 +5,7 @@ mod bench;
 mod calc;
 mod completions;
 mod device;
+mod emit;
 mod example;
 mod import;
 mod interrupt;
@@ -43,6 +44,8 @@ enum Command {
     Calc(calc::Args),
     /// Turn an RRC dump into the configuration part of a scenario
     Import(import::Args),
+    /// Write a core's Verilog, or all that a board's build needs
+    Emit(emit::Args),
     /// Find and check cards
     Device(device::Args),
     /// Measure speed beside the physical limit
@@ -58,6 +61,7 @@ impl Command {
             Self::Example(args) => example::run(args, out),
             Self::Calc(args) => calc::run(args, out),
             Self::Import(args) => import::run(args, out),
+            Self::Emit(args) => emit::run(args, out),
             Self::Device(args) => device::run(args, out),
             Self::Bench(args) => bench::run(args, out),
             Self::Completions(args) => completions::run(args, out),

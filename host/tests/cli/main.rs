@@ -3,6 +3,7 @@
 mod backends;
 mod bench;
 mod calc;
+mod emit;
 mod files;
 mod import;
 mod import_mapping;

@@ -1,0 +1,23 @@
+# Xilinx AC701.
+
+set_property PACKAGE_PIN F11  [get_ports pcie_refclk_p]
+set_property PACKAGE_PIN E11  [get_ports pcie_refclk_n]
+set_property -dict {PACKAGE_PIN M20 IOSTANDARD LVCMOS33 PULLUP true} [get_ports pcie_perst_n]
+set_property BITSTREAM.CONFIG.EXTMASTERCCLK_EN DIV-4 [current_design]
+
+set_property PACKAGE_PIN D12  [get_ports {pcie_rx_p[0]}]
+set_property PACKAGE_PIN C12  [get_ports {pcie_rx_n[0]}]
+set_property PACKAGE_PIN D10  [get_ports {pcie_tx_p[0]}]
+set_property PACKAGE_PIN C10  [get_ports {pcie_tx_n[0]}]
+set_property PACKAGE_PIN B13  [get_ports {pcie_rx_p[1]}]
+set_property PACKAGE_PIN A13  [get_ports {pcie_rx_n[1]}]
+set_property PACKAGE_PIN B9   [get_ports {pcie_tx_p[1]}]
+set_property PACKAGE_PIN A9   [get_ports {pcie_tx_n[1]}]
+set_property PACKAGE_PIN D14  [get_ports {pcie_rx_p[2]}]
+set_property PACKAGE_PIN C14  [get_ports {pcie_rx_n[2]}]
+set_property PACKAGE_PIN D8   [get_ports {pcie_tx_p[2]}]
+set_property PACKAGE_PIN C8   [get_ports {pcie_tx_n[2]}]
+set_property PACKAGE_PIN B11  [get_ports {pcie_rx_p[3]}]
+set_property PACKAGE_PIN A11  [get_ports {pcie_rx_n[3]}]
+set_property PACKAGE_PIN B7   [get_ports {pcie_tx_p[3]}]
+set_property PACKAGE_PIN A7   [get_ports {pcie_tx_n[3]}]

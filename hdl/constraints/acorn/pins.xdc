@@ -1,0 +1,30 @@
+# SQRL Acorn CLE-215 and RHS Research NiteFury.
+
+set_property PACKAGE_PIN F6   [get_ports pcie_refclk_p]
+set_property PACKAGE_PIN E6   [get_ports pcie_refclk_n]
+set_property -dict {PACKAGE_PIN J1 IOSTANDARD LVCMOS33 PULLUP true} [get_ports pcie_perst_n]
+set_property -dict {PACKAGE_PIN G1 IOSTANDARD LVCMOS33} [get_ports pcie_clkreq_n]
+set_property BITSTREAM.CONFIG.EXTMASTERCCLK_EN DIV-1 [current_design]
+
+# The lanes are not wired in the bridge's order, which is X0Y7 down to X0Y4. Vivado warns that it
+# cannot apply the bridge's own placement after this; that is intended.
+set_property LOC GTPE2_CHANNEL_X0Y6 [get_cells -hierarchical -filter {NAME =~ *pipe_lane[0].*gtpe2_channel_i}]
+set_property LOC GTPE2_CHANNEL_X0Y4 [get_cells -hierarchical -filter {NAME =~ *pipe_lane[1].*gtpe2_channel_i}]
+set_property LOC GTPE2_CHANNEL_X0Y5 [get_cells -hierarchical -filter {NAME =~ *pipe_lane[2].*gtpe2_channel_i}]
+set_property LOC GTPE2_CHANNEL_X0Y7 [get_cells -hierarchical -filter {NAME =~ *pipe_lane[3].*gtpe2_channel_i}]
+set_property PACKAGE_PIN B10  [get_ports {pcie_rx_p[0]}]
+set_property PACKAGE_PIN A10  [get_ports {pcie_rx_n[0]}]
+set_property PACKAGE_PIN B6   [get_ports {pcie_tx_p[0]}]
+set_property PACKAGE_PIN A6   [get_ports {pcie_tx_n[0]}]
+set_property PACKAGE_PIN B8   [get_ports {pcie_rx_p[1]}]
+set_property PACKAGE_PIN A8   [get_ports {pcie_rx_n[1]}]
+set_property PACKAGE_PIN B4   [get_ports {pcie_tx_p[1]}]
+set_property PACKAGE_PIN A4   [get_ports {pcie_tx_n[1]}]
+set_property PACKAGE_PIN D11  [get_ports {pcie_rx_p[2]}]
+set_property PACKAGE_PIN C11  [get_ports {pcie_rx_n[2]}]
+set_property PACKAGE_PIN D5   [get_ports {pcie_tx_p[2]}]
+set_property PACKAGE_PIN C5   [get_ports {pcie_tx_n[2]}]
+set_property PACKAGE_PIN D9   [get_ports {pcie_rx_p[3]}]
+set_property PACKAGE_PIN C9   [get_ports {pcie_rx_n[3]}]
+set_property PACKAGE_PIN D7   [get_ports {pcie_tx_p[3]}]
+set_property PACKAGE_PIN C7   [get_ports {pcie_tx_n[3]}]

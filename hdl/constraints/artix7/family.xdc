@@ -1,0 +1,3 @@
+# Both Artix-7 boards configure at 3.3 V.
+set_property CFGBVS VCCO [current_design]
+set_property CONFIG_VOLTAGE 3.3 [current_design]
