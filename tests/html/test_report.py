@@ -161,12 +161,9 @@ def test_ten_thousand_slots_are_all_there_and_cost_no_elements(show):
     assert page.locator("*").count() < 2_500
 
 
-def test_a_far_longer_run_says_where_the_page_ends(show):
-    page, _ = show(every_slot(50_000), "--quiet")
-    notice = page.inner_text("#notice")
-    last = int(
-        re.search(r"only the first part of the run: up to slot (\d+)", notice)[1]
-    )
-    assert 10_000 < last < 50_000 and "ends in slot 50000" in notice
-    go(page, 50_000)
-    assert f"Resource grid of slot {last}" in page.text_content("#grids")
+def test_a_longer_run_says_where_the_page_ends(show):
+    page, _ = show(every_slot(21_000), "--quiet")
+    notice = "only the first part of the run: up to slot 19999, of a run that ends in slot 21000"
+    assert notice in page.inner_text("#notice")
+    go(page, 21_000)
+    assert "Resource grid of slot 19999" in page.text_content("#grids")

@@ -33,7 +33,7 @@ pub fn run(args: Args, out: &mut dyn Write) -> Result<()> {
             Error::input(&error).help(import::capture_help(name))
         }
         input::Error::NotText { name, cause: NotText::Binary { .. } } => {
-            Error::input(format!("{name} is not text")).help(import::uper_help("cat", name))
+            Error::input(&error).help(import::uper_help("cat", name))
         }
         _ => error.into(),
     })?;

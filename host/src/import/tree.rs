@@ -173,7 +173,7 @@ pub(super) fn parse_integer(word: &str) -> Option<i64> {
     // No INTEGER that we read is wider; the bound keeps later arithmetic from overflowing.
     let integer = match word.strip_prefix("0x").or_else(|| word.strip_prefix("0X")) {
         Some(digits) => i32::from_str_radix(digits, 16),
-        None => word.parse(),
+        None => word.strip_suffix(".0").unwrap_or(word).parse(),
     };
     integer.ok().map(i64::from)
 }

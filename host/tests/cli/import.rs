@@ -59,7 +59,7 @@ fn how_a_dump_was_saved_does_not_matter() {
             assert_eq!(import(saved), SCENARIO);
         }
     }
-    for number in ["0x4601", "\"17921\""] {
+    for number in ["0x4601", "17921.0", "\"17921\""] {
         for dump in FORMS {
             assert_eq!(import(edited(dump, "17921", number)), SCENARIO);
         }

@@ -78,7 +78,7 @@ function drawMapping(cell, pdsch) {
     const all = new Set(used);
     const placed = [];
     for (const n of [0, size - 1, ...used.filter((n) => !all.has(n - 1)), ...used]) {
-      if (placed.every((other) => Math.abs(other - n) * step >= 22)) placed.push(n);
+      if (placed.every((other) => Math.abs(other - n) * step >= 32)) placed.push(n);
     }
     return placed.map((n) => label(x(origin + n + 0.5), y, n, "middle"));
   };

@@ -7,6 +7,7 @@ mod data;
 
 use std::io::Write;
 
+use goldcast::nr::Slot;
 use serde_json::{Value, json};
 
 use super::files::{Sink, StagedFile, Staging};
@@ -14,8 +15,10 @@ use super::{Record, Totals};
 use crate::error::Result;
 use crate::scenario::{Schedule, Tick};
 
-/// No slot is added after this much data, which a browser still opens in a moment.
-const MAX_BYTES: usize = 48 << 20;
+/// The most slots with a record that the page holds. A browser opens as many in a few seconds.
+const MAX_SLOTS: usize = 20_000;
+/// No slot is added after this much data, which is half of the longest string in a browser.
+const MAX_BYTES: usize = 256 << 20;
 
 const OPENING: &str = concat!(
     "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n",
@@ -43,8 +46,9 @@ pub struct Page<'s> {
     file: StagedFile,
     bytes: usize,
     totals: Totals,
-    /// The PCell's slot of the last record.
-    slot: u64,
+    /// The PCell's slot of the last record, and how many slots have had one.
+    slot: Option<Slot>,
+    slots: usize,
     /// Whether records are being left out.
     is_cut: bool,
 }
@@ -55,7 +59,8 @@ impl<'s> Page<'s> {
         let mut file = staging.create("report.html")?;
         file.write(OPENING.as_bytes())?;
         let totals = Totals::default();
-        let mut page = Self { schedule, file, bytes: 0, totals, slot: 0, is_cut: false };
+        let mut page =
+            Self { schedule, file, bytes: 0, totals, slot: None, slots: 0, is_cut: false };
         page.line(&data::head(name, schedule))?;
         Ok(page)
     }
@@ -77,8 +82,10 @@ impl<'s> Sink<'s> for Page<'s> {
             }
             Record::Feedback(feedback) => feedback.slot(),
         };
-        self.is_cut |= self.bytes > MAX_BYTES && slot.0 != self.slot;
-        self.slot = slot.0;
+        if self.slot.replace(slot) != Some(slot) {
+            self.slots += 1;
+            self.is_cut = self.slots > MAX_SLOTS || self.bytes > MAX_BYTES;
+        }
         self.totals += Totals::of(record);
         match record {
             _ if self.is_cut => Ok(()),
@@ -90,7 +97,8 @@ impl<'s> Sink<'s> for Page<'s> {
     }
 
     fn finish(mut self: Box<Self>, _: &Staging) -> Result<()> {
-        self.line(&json!({ "totals": self.totals, "end": self.slot, "cut": self.is_cut }))?;
+        let end = self.slot.map(|slot| slot.0);
+        self.line(&json!({ "totals": self.totals, "end": end, "cut": self.is_cut }))?;
         self.file.write(CLOSING.as_bytes())?;
         self.file.finish()
     }
