@@ -4,7 +4,6 @@ import re
 import shutil
 
 import pytest
-
 from hardware import FAMILIES, TESTS, DryBuild, emit, ports, run
 
 # The part, the lanes, the bits per clock, and the pin that keeps the board alive.

@@ -1,7 +1,6 @@
 """Emitted cores in other people's tools and designs."""
 
 import pytest
-
 from hardware import CORES, emit_core, ports, run
 
 

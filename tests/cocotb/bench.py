@@ -3,10 +3,9 @@
 import logging
 import random
 
+import cocotb
 from cocotb.clock import Clock
 from cocotb.triggers import ClockCycles, RisingEdge
-
-import cocotb
 
 
 def pause_at_random(*channels):

@@ -2,14 +2,14 @@
 
 import random
 
+import cocotb
 from bench import axi_channels, pause_at_random, start_clock
 from cocotb.triggers import ClockCycles, RisingEdge
 from cocotbext.axi import AxiBus, AxiMaster, AxiRam
-from host import Host
 from jobs import Workload
 from manual import CONSTANTS, REGISTERS
 
-import cocotb
+from host import Host
 
 test = cocotb.test(timeout_time=200, timeout_unit="us")
 
@@ -29,16 +29,20 @@ class Card:
             getattr(bridge, name) for name in names.split()
         )
         start_clock(dut, self.clock)
+        self.messages = 0
+
+    def attach_models(self):
+        bridge, reset = self.dut.bridge, self.dut.rst
         suffix = "" if self.artix7 else "b"
-        self.bar = AxiMaster(AxiBus.from_prefix(bridge, f"m_axi{suffix}"), self.clock, dut.rst)
-        ram = AxiRam(AxiBus.from_prefix(bridge, f"s_axi{suffix}"), self.clock, dut.rst, size=2**31)
+        self.bar = AxiMaster(AxiBus.from_prefix(bridge, f"m_axi{suffix}"), self.clock, reset)
+        ram = AxiRam(AxiBus.from_prefix(bridge, f"s_axi{suffix}"), self.clock, reset, size=2**31)
         pause_at_random(*axi_channels(self.bar), *axi_channels(ram))
         self.host = Host(self.clock, self.bar, ram)
-        self.messages = 0
 
     async def power_up(self):
         self.dut.pcie_perst_n.value = self.up.value = self.sent.value = self.msi_enable.value = 0
         await ClockCycles(self.clock, 10)
+        self.attach_models()
         self.dut.pcie_perst_n.value = 1
         if self.artix7:
             self.dut.bridge.mmcm_lock.value = 0

@@ -5,12 +5,11 @@ import random
 import re
 from pathlib import Path
 
+import cocotb
 import nr
 from bench import forbid_unknown, pause_at_random, reset, start_clock
 from cocotb.triggers import ClockCycles
 from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSink, AxiStreamSource
-
-import cocotb
 
 test = cocotb.test(timeout_time=200, timeout_unit="us")
 

@@ -2,14 +2,14 @@
 
 import random
 
+import cocotb
 from bench import axi_channels, forbid_unknown, pause_at_random, reset, start_clock
 from cocotb.triggers import ClockCycles, RisingEdge
 from cocotbext.axi import AxiBus, AxiLiteBus, AxiLiteMaster, AxiRam
-from host import Host
 from jobs import Workload
 from manual import CONSTANTS, KINDS
 
-import cocotb
+from host import Host
 
 test = cocotb.test(timeout_time=200, timeout_unit="us")
 

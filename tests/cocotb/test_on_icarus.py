@@ -5,7 +5,6 @@ import os
 import pytest
 from cocotb_tools.check_results import get_results
 from cocotb_tools.runner import get_runner
-
 from hardware import DryBuild, emit, emit_core
 
 

@@ -51,9 +51,7 @@ def narrow(dcis):
 
 
 def every_slot(slots):
-    dci = (
-        "{ slot = 0, format = '1_1', rnti = 1, rbs = { start = 0, size = 8 }, k1 = 1 }"
-    )
+    dci = "{ slot = 0, format = '1_1', rnti = 1, rbs = { start = 0, size = 8 }, k1 = 1 }"
     return narrow(f"repeat = {{ times = {slots}, period = 1 }}\ndci = [{dci}]")
 
 
@@ -63,9 +61,7 @@ def test_each_grid_shows_the_reports_blocks(show):
     assert len(pdschs) == 10
     for slot in {pdsch["slot"] for pdsch in pdschs}:
         go(page, slot)
-        crbs = [
-            crb for pdsch in pdschs if pdsch["slot"] == slot for crb in pdsch["crbs"]
-        ]
+        crbs = [crb for pdsch in pdschs if pdsch["slot"] == slot for crb in pdsch["crbs"]]
         assert set(each(page, ".pdsch", "Number(it.dataset.crb)")) == set(crbs)
         ribbons = page.locator(".mapping title").all_text_contents()
         assert [int(re.search(r"CRB (\d+)", ribbon)[1]) for ribbon in ribbons] == crbs
@@ -80,9 +76,7 @@ def test_a_shared_slot_shows_regions_rntis_dmrs_and_the_permutation(show):
     assert page.locator(".dmrs").count() == 14 * 3 + 14 * 2
     # Rate matching cuts CRB 44 in two.
     assert page.locator("[data-crb='44']").count() == 2
-    assert (
-        "VRB 2 → PRB 14 (CRB 19)" in page.locator(".mapping title").all_text_contents()
-    )
+    assert "VRB 2 → PRB 14 (CRB 19)" in page.locator(".mapping title").all_text_contents()
 
 
 def test_each_codebook_is_explained_bit_by_bit(show):
@@ -91,13 +85,9 @@ def test_each_codebook_is_explained_bit_by_bit(show):
     assert [feedback["bits"] for feedback in feedbacks] == ["10", "1101", "11", "11"]
     for feedback in feedbacks:
         go(page, feedback["slot"])
-        assert (
-            "".join(page.locator(".bits .bit").all_text_contents()) == feedback["bits"]
-        )
+        assert "".join(page.locator(".bits .bit").all_text_contents()) == feedback["bits"]
         rows = page.locator(".codebook td:last-child, .codebook li").all_text_contents()
-        for row, said in zip(
-            rows, feedback["origins"] + feedback["reasons"], strict=True
-        ):
+        for row, said in zip(rows, feedback["origins"] + feedback["reasons"], strict=True):
             assert said["text"] in row and said["clause"] in row
 
 
@@ -105,16 +95,10 @@ def test_the_timeline_leads_from_each_dci_to_its_feedback(show):
     page, _ = show(SCENARIO.read_text())
     tips = page.locator("#timeline title").all_text_contents()
     for slot, outcome, answer in [(0, "ack", 4), (1, "nack", 4), (6, "missed", 9)]:
-        assert (
-            f"PDSCH of DCI 4_2, slot {slot}: {outcome}, answered in slot {answer}"
-            in tips
-        )
+        assert f"PDSCH of DCI 4_2, slot {slot}: {outcome}, answered in slot {answer}" in tips
     assert page.locator("#timeline .link").count() == 10
     page.locator("#timeline rect.missed").click()
-    assert (
-        page.locator(".codebook h2").text_content()
-        == "Feedback in slot 9answers slot 6"
-    )
+    assert page.locator(".codebook h2").text_content() == "Feedback in slot 9answers slot 6"
 
 
 def test_keys_and_links_move_between_slots(show):
@@ -129,9 +113,7 @@ def test_keys_and_links_move_between_slots(show):
 
 def test_a_faster_scell_shows_each_of_its_slots(show):
     dci = "{{ slot = {}, cell = 1, format = '1_1', rnti = 1, rbs = {{ start = 0, size = 8 }}, k1 = 2 }}"
-    scell = (
-        "[[cell]]\nphysCellId = 2\nsubcarrierSpacing = 'kHz60'\ncarrierBandwidth = 11"
-    )
+    scell = "[[cell]]\nphysCellId = 2\nsubcarrierSpacing = 'kHz60'\ncarrierBandwidth = 11"
     page, _ = show(narrow(f"dci = [{dci.format(6)}, {dci.format(7)}]") + scell)
     assert page.input_value("#slot") == "3"
     assert page.locator(".grid").count() == 2

@@ -40,16 +40,12 @@ codeword = {{ file = "codeword.bin" }}
 
 def goldcast(*arguments, **options):
     command = [os.environ["GOLDCAST"], *map(str, arguments)]
-    return subprocess.run(
-        command, check=True, stdout=subprocess.PIPE, text=True, **options
-    ).stdout
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
 
 
 def record(directory, example, *arguments):
     scenario = goldcast("example", example)
-    report = goldcast(
-        "run", "-", "--json", "--out", directory, *arguments, input=scenario
-    )
+    report = goldcast("run", "-", "--json", "--out", directory, *arguments, input=scenario)
     return [json.loads(line) for line in report.splitlines()]
 
 
@@ -73,17 +69,13 @@ def test_sigmf_validates_the_recordings(tmp_path, example, samples):
         assert recording.get_global_field("core:datatype") == samples
         assert len(recording.get_captures()) == len(grid)
         if name == "downlink":
-            assert [
-                note["goldcast:slot"] for note in recording.get_annotations()
-            ] == pdschs
+            assert [note["goldcast:slot"] for note in recording.get_annotations()] == pdschs
 
 
 def test_both_sample_formats_hold_the_same_values(tmp_path):
     for samples in ["ci16_le", "cf32_le"]:
         record(tmp_path / samples, "grid", "--samples", samples)
-    integers, floats = (
-        load(tmp_path / it / "downlink")[1] for it in ["ci16_le", "cf32_le"]
-    )
+    integers, floats = (load(tmp_path / it / "downlink")[1] for it in ["ci16_le", "cf32_le"])
     assert integers.any()
     np.testing.assert_array_equal(integers, floats)
 
@@ -107,9 +99,7 @@ def test_the_manuals_numpy_lines_load_the_grid(tmp_path, monkeypatch):
     assert names["slots"] == [0, 1, 2]
 
 
-@pytest.mark.parametrize(
-    ("modulation", "order"), [("QPSK", 2), ("16QAM", 4)]
-)  # all that it has
+@pytest.mark.parametrize(("modulation", "order"), [("QPSK", 2), ("16QAM", 4)])  # all that it has
 def test_py3gpp_recovers_the_codeword(tmp_path, modulation, order):
     codeword = np.random.default_rng(order).integers(2, size=6 * 12 * 11 * order)
     np.packbits(codeword).tofile(tmp_path / "codeword.bin")
@@ -124,9 +114,7 @@ def test_py3gpp_recovers_the_codeword(tmp_path, modulation, order):
     pdsch.DMRS.DMRSAdditionalPosition, pdsch.DMRS.NIDNSCID = 2, 7
 
     pilots = elements[py3gpp.nrPDSCHDMRSIndices(carrier, pdsch)]
-    np.testing.assert_allclose(
-        pilots, np.sqrt(2) * py3gpp.nrPDSCHDMRS(pdsch, carrier), atol=1e-4
-    )
+    np.testing.assert_allclose(pilots, np.sqrt(2) * py3gpp.nrPDSCHDMRS(pdsch, carrier), atol=1e-4)
 
     data = elements[py3gpp.nrPDSCHIndices(carrier, pdsch)]
     llrs = py3gpp.nrPDSCHDecode(data[np.newaxis], [modulation], 500, 0x1234)

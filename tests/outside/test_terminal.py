@@ -10,9 +10,7 @@ import subprocess
 def test_a_long_run_shows_its_progress_and_wipes_it_on_ctrl_c(tmp_path):
     goldcast = os.environ["GOLDCAST"]
     example = subprocess.check_output([goldcast, "example", "full-load"], text=True)
-    (tmp_path / "long.toml").write_text(
-        example.replace("times = 2000", "times = 10_000_000")
-    )
+    (tmp_path / "long.toml").write_text(example.replace("times = 2000", "times = 10_000_000"))
     screen, terminal = pty.openpty()
     command = [goldcast, "run", tmp_path / "long.toml", "--quiet"]
     with subprocess.Popen(command, stderr=terminal) as run:

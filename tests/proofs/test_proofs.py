@@ -5,7 +5,6 @@ import shutil
 from pathlib import Path
 
 import pytest
-
 from hardware import CORES, emit_core, ports, run
 
 HERE = Path(__file__).parent
