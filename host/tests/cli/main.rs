@@ -3,6 +3,7 @@
 mod backends;
 mod bench;
 mod calc;
+mod device;
 mod emit;
 mod files;
 mod import;

@@ -14,7 +14,7 @@ use crate::backend::Error;
 
 /// The largest page of any usual IOMMU and kernel. Mappings start on multiples of it, and at least
 /// this much lies unmapped between them, so that an access just outside one fails.
-const GAP: u64 = 1 << 16;
+pub(super) const GAP: u64 = 1 << 16;
 
 /// A transport, and which of its DMA addresses are in use.
 pub(super) struct Link {

@@ -43,7 +43,7 @@ pub(super) struct SimulatedCard(Arc<Mutex<Card<Iommu>>>);
 
 impl SimulatedCard {
     pub fn new(board: Board, options: &Options, timing: Timing) -> Result<Self, Error> {
-        let card = Card::new(&design(board), options, timing, Iommu::default())?;
+        let card = Card::new(&goldcast_hdl::device(board), options, timing, Iommu::default())?;
         Ok(Self(Arc::new(card.into())))
     }
 
@@ -135,8 +135,4 @@ impl HostMemory for Iommu {
         unsafe { ptr::copy_nonoverlapping(data.as_ptr(), to, data.len()) };
         true
     }
-}
-
-fn design(_: Board) -> goldcast_hdl::Design {
-    unimplemented!()
 }
