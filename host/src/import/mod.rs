@@ -74,12 +74,12 @@ pub fn import(file: &str, text: &str, nth: Option<NonZero<usize>>) -> Result<Imp
     if is_complete && let Err(error) = Scenario::parse(file, &body, None) {
         warnings.add(format!("`goldcast run` will refuse this: {}", error.cause()));
     }
-    let comments = warnings.0.iter().map(|warning| format!("# Warning: {warning}.\n"));
+    let comments = warnings.lines.iter().map(|warning| format!("# Warning: {warning}.\n"));
     let toml = format!(
         "# Imported from a CellGroupConfig. Add [[dci]] entries at the end, and run it.\n{}\n{body}",
         comments.collect::<String>()
     );
-    Ok(Imported { toml, warnings: warnings.0 })
+    Ok(Imported { toml, warnings: warnings.lines })
 }
 
 /// Logs repeat a message, as it passes from layer to layer.

@@ -3,27 +3,27 @@
 use std::fmt::{self, Display, Formatter};
 
 /// A value in TOML's notation.
-pub(super) enum Value {
+pub enum Value {
     Plain(String),
     List(Vec<Value>),
     Table(Table),
 }
 
 impl Value {
-    pub(super) fn text(text: &str) -> Self {
+    pub fn text(text: &str) -> Self {
         let printable = |c: char| if c.is_ascii_graphic() && !"\"\\".contains(c) { c } else { '?' };
         Self::Plain(format!("\"{}\"", text.chars().map(printable).collect::<String>()))
     }
 
-    pub(super) fn rnti(rnti: i64) -> Self {
+    pub fn rnti(rnti: i64) -> Self {
         if rnti < 0 { rnti.into() } else { Self::Plain(format!("0x{rnti:04X}")) }
     }
 
-    pub(super) fn span(start: impl Display, size: impl Display) -> Self {
+    pub fn span(start: impl Display, size: impl Display) -> Self {
         Self::Plain(format!("{{ start = {start}, size = {size} }}"))
     }
 
-    pub(super) fn bits(bits: &[bool]) -> Self {
+    pub fn bits(bits: &[bool]) -> Self {
         Self::text(&bits.iter().map(|&bit| if bit { '1' } else { '0' }).collect::<String>())
     }
 }
@@ -72,7 +72,7 @@ struct Blank {
 }
 
 #[derive(Default)]
-pub(super) struct Table {
+pub struct Table {
     comments: Vec<String>,
     values: Vec<(&'static str, Value)>,
     blanks: Vec<Blank>,
@@ -82,41 +82,41 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub(super) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.values.is_empty() && self.blanks.is_empty() && self.sections.is_empty()
     }
 
     /// Sets `key`, unless the value is an empty list.
-    pub(super) fn set(&mut self, key: &'static str, value: impl Into<Value>) {
+    pub fn set(&mut self, key: &'static str, value: impl Into<Value>) {
         match value.into() {
             Value::List(items) if items.is_empty() => {}
             value => self.values.push((key, value)),
         }
     }
 
-    pub(super) fn set_if_known(&mut self, key: &'static str, value: Option<impl Into<Value>>) {
+    pub fn set_if_known(&mut self, key: &'static str, value: Option<impl Into<Value>>) {
         if let Some(value) = value {
             self.set(key, value);
         }
     }
 
     /// Adds a comment below the section's header.
-    pub(super) fn comment(&mut self, comment: String) {
+    pub fn comment(&mut self, comment: String) {
         self.comments.push(comment);
     }
 
     /// Adds an entry that is commented out as a whole, after all sections.
-    pub(super) fn template(&mut self, key: &'static str, table: Table) {
+    pub fn template(&mut self, key: &'static str, table: Table) {
         self.templates.push((key, table));
     }
 
     /// Leaves `key` as a commented line. A table with such lines must become a section.
-    pub(super) fn blank(&mut self, key: &'static str, pattern: impl Display, remark: impl Display) {
+    pub fn blank(&mut self, key: &'static str, pattern: impl Display, remark: impl Display) {
         self.blanks.push(Blank { key, pattern: pattern.to_string(), remark: remark.to_string() });
     }
 
     /// Sets `key` if its value is known, and else says where to find it.
-    pub(super) fn set_or_blank(&mut self, key: &'static str, value: Option<Value>, source: &str) {
+    pub fn set_or_blank(&mut self, key: &'static str, value: Option<Value>, source: &str) {
         match value {
             Some(value) => self.set(key, value),
             None => self.blank(key, "?", source),
@@ -124,23 +124,23 @@ impl Table {
     }
 
     /// Adds `[key]`, unless the table is empty.
-    pub(super) fn section(&mut self, key: &'static str, table: Table) {
+    pub fn section(&mut self, key: &'static str, table: Table) {
         if !table.is_empty() {
             self.section_even_if_empty(key, table);
         }
     }
 
-    pub(super) fn section_even_if_empty(&mut self, key: &'static str, table: Table) {
+    pub fn section_even_if_empty(&mut self, key: &'static str, table: Table) {
         self.sections.push((key, false, table));
     }
 
     /// Adds one `[[key]]`.
-    pub(super) fn entry(&mut self, key: &'static str, table: Table) {
+    pub fn entry(&mut self, key: &'static str, table: Table) {
         self.sections.push((key, true, table));
     }
 
     /// The keys of all commented lines, each once.
-    pub(super) fn blank_keys(&self) -> Vec<&'static str> {
+    pub fn blank_keys(&self) -> Vec<&'static str> {
         let inner = self.sections.iter().flat_map(|(_, _, table)| table.blank_keys());
         let mut keys = Vec::new();
         for key in self.blanks.iter().map(|blank| blank.key).chain(inner) {

@@ -15,29 +15,29 @@ use std::borrow::Cow;
 
 /// Something wrong at a byte offset of the dump.
 #[derive(Debug, PartialEq)]
-pub(super) struct Fault {
-    pub(super) at: usize,
-    pub(super) message: String,
+pub struct Fault {
+    pub at: usize,
+    pub message: String,
 }
 
 impl Fault {
-    pub(super) fn new(at: usize, message: impl Into<String>) -> Self {
+    pub fn new(at: usize, message: impl Into<String>) -> Self {
         Self { at, message: message.into() }
     }
 }
 
-pub(super) type Result<T> = std::result::Result<T, Fault>;
+pub type Result<T> = std::result::Result<T, Fault>;
 
 #[derive(Debug)]
-pub(super) struct Node<'a> {
-    pub(super) word: Cow<'a, str>,
+pub struct Node<'a> {
+    pub word: Cow<'a, str>,
     /// The byte offset in the dump.
-    pub(super) at: usize,
-    pub(super) children: Vec<Node<'a>>,
+    pub at: usize,
+    pub children: Vec<Node<'a>>,
 }
 
 /// Stands for a field that the dump lacks, so that paths through it need no checks.
-pub(super) static ABSENT: Node = Node { word: Cow::Borrowed(""), at: 0, children: Vec::new() };
+pub static ABSENT: Node = Node { word: Cow::Borrowed(""), at: 0, children: Vec::new() };
 
 /// Equal wherever they stand in the file.
 impl PartialEq for Node<'_> {
@@ -47,31 +47,31 @@ impl PartialEq for Node<'_> {
 }
 
 impl<'a> Node<'a> {
-    pub(super) fn is_present(&self) -> bool {
+    pub fn is_present(&self) -> bool {
         !std::ptr::eq(self, &ABSENT)
     }
 
-    pub(super) fn present(&self) -> Option<&Self> {
+    pub fn present(&self) -> Option<&Self> {
         self.is_present().then_some(self)
     }
 
     /// This node, or `other` if it is absent.
-    pub(super) fn or<'n>(&'n self, other: &'n Self) -> &'n Self {
+    pub fn or<'n>(&'n self, other: &'n Self) -> &'n Self {
         self.present().unwrap_or(other)
     }
 
     /// Whether the word is `name`, in any letter case and with any release suffix.
-    pub(super) fn is(&self, name: &str) -> bool {
+    pub fn is(&self, name: &str) -> bool {
         split_release(&self.word).0.eq_ignore_ascii_case(name)
     }
 
     /// Whether there is a field `name`, even an empty or a released one.
-    pub(super) fn has(&self, name: &str) -> bool {
+    pub fn has(&self, name: &str) -> bool {
         self.children.iter().any(|child| child.is(name))
     }
 
     /// The field `name` of each release that has it set up, without its SetupRelease wrapper.
-    pub(super) fn releases(&self, name: &str) -> impl Iterator<Item = &Self> {
+    pub fn releases(&self, name: &str) -> impl Iterator<Item = &Self> {
         let mut fields: Vec<_> = self.children.iter().filter(|child| child.is(name)).collect();
         fields.sort_by_key(|field| split_release(&field.word).1);
         fields.into_iter().filter_map(|field| match &field.children[..] {
@@ -85,22 +85,22 @@ impl<'a> Node<'a> {
 
     /// The node at a dotted path. Each step takes the earliest release of its field, since a later
     /// sequence of the same name (`uplinkConfigCommon-v1700`) only adds to it.
-    pub(super) fn get(&self, path: &str) -> &Self {
+    pub fn get(&self, path: &str) -> &Self {
         path.split('.').fold(self, |node, name| node.releases(name).next().unwrap_or(&ABSENT))
     }
 
     /// The latest release of a value or a list, which in TS 38.331 replaces the earlier ones.
-    pub(super) fn latest(&self, name: &str) -> &Self {
+    pub fn latest(&self, name: &str) -> &Self {
         self.releases(name).last().unwrap_or(&ABSENT)
     }
 
     /// The chosen alternative of a choice.
-    pub(super) fn choice(&self) -> &Self {
+    pub fn choice(&self) -> &Self {
         self.children.first().unwrap_or(&ABSENT)
     }
 
     /// The word at the end of a chain of wrappers: a number, an enumeration or a bit string.
-    pub(super) fn value(&self) -> Result<&str> {
+    pub fn value(&self) -> Result<&str> {
         match &self.children[..] {
             [] => Ok(&self.word),
             [inner] => inner.value(),
@@ -109,7 +109,7 @@ impl<'a> Node<'a> {
     }
 
     /// The value as an integer, decimal or hexadecimal; `None` if the field is absent.
-    pub(super) fn integer(&self) -> Result<Option<i64>> {
+    pub fn integer(&self) -> Result<Option<i64>> {
         let Some(node) = self.present() else { return Ok(None) };
         let value = node.value()?;
         match parse_integer(value) {
@@ -119,7 +119,7 @@ impl<'a> Node<'a> {
     }
 
     /// An integer field that TS 38.331 makes mandatory.
-    pub(super) fn required(&self, name: &str) -> Result<i64> {
+    pub fn required(&self, name: &str) -> Result<i64> {
         let lacking = || Fault::new(self.at, format!("the mandatory field `{name}` is missing"));
         self.latest(name).integer()?.ok_or_else(lacking)
     }
@@ -128,7 +128,7 @@ impl<'a> Node<'a> {
     ///
     /// The number of digits tells the two apart. They tie only for two bits, where the padded
     /// hexadecimal strings (00, 40, 80, C0) and the binary ones still never disagree.
-    pub(super) fn bits(&self, length: usize) -> Result<Vec<bool>> {
+    pub fn bits(&self, length: usize) -> Result<Vec<bool>> {
         let value = match self.get("value").present() {
             Some(with_length) => with_length.value()?,
             None => self.value()?,
@@ -146,14 +146,14 @@ impl<'a> Node<'a> {
         }
     }
 
-    pub(super) fn wrong(&self, value: &str, expected: &str) -> Fault {
+    pub fn wrong(&self, value: &str, expected: &str) -> Fault {
         let value: String = value.chars().take(40).flat_map(char::escape_debug).collect();
         Fault::new(self.at, format!("expected {expected}, found `{value}`"))
     }
 }
 
 /// Splits `dl-DataToUL-ACK-r16` into the name and 1600, and `k0-v1710` into the name and 1710.
-pub(super) fn split_release(word: &str) -> (&str, u16) {
+pub fn split_release(word: &str) -> (&str, u16) {
     let split = word.rsplit_once('-').and_then(|(name, suffix)| {
         let version = match suffix.as_bytes() {
             [b'r' | b'R', b'1' | b'2', _] => 100 * suffix[1..].parse::<u16>().ok()?,
@@ -169,7 +169,7 @@ pub(super) fn split_release(word: &str) -> (&str, u16) {
     split.unwrap_or((word, 0))
 }
 
-pub(super) fn parse_integer(word: &str) -> Option<i64> {
+pub fn parse_integer(word: &str) -> Option<i64> {
     // No INTEGER that we read is wider; the bound keeps later arithmetic from overflowing.
     let integer = match word.strip_prefix("0x").or_else(|| word.strip_prefix("0X")) {
         Some(digits) => i32::from_str_radix(digits, 16),

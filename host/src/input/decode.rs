@@ -2,7 +2,7 @@
 
 /// Why bytes are no text. The message continues a sentence that starts with the file's name.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum NotText {
+pub enum NotText {
     #[error("is a packet capture, not text")]
     Capture,
     #[error("is a {0} archive, not text; unpack it first")]
@@ -18,7 +18,7 @@ pub(crate) enum NotText {
 /// Every key, number and enumeration that we read is ASCII, so a legacy code page need not be
 /// guessed: its other characters become U+FFFD, which is harmless in a comment and a syntax error
 /// elsewhere.
-pub(crate) fn decode(bytes: &[u8]) -> Result<String, NotText> {
+pub fn decode(bytes: &[u8]) -> Result<String, NotText> {
     let text = match bytes {
         [0xd4, 0xc3, 0xb2, 0xa1, ..]
         | [0x4d, 0x3c, 0xb2, 0xa1, ..]

@@ -8,22 +8,22 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-pub(crate) use decode::{NotText, decode};
+pub use decode::{NotText, decode};
 
 /// The size of the largest input, in bytes.
 const MAX_BYTES: u64 = 256 << 20;
 
 /// A decoded input: lines end in `\n` alone, and there is no byte-order mark.
 #[derive(Debug)]
-pub(crate) struct Text {
+pub struct Text {
     /// What messages call it: the path, or `<stdin>`.
-    pub(crate) name: String,
-    pub(crate) text: String,
+    pub name: String,
+    pub text: String,
 }
 
 /// Why an input gave no text. Each is bad input, and its message names the file.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum Error {
+pub enum Error {
     #[error("cannot read {name}: {cause}")]
     Unreadable { name: String, cause: io::Error },
     #[error("{name} is larger than the limit of {} MiB; split it", MAX_BYTES >> 20)]
@@ -33,7 +33,7 @@ pub(crate) enum Error {
 }
 
 /// Reads and decodes `path`; `-` is standard input.
-pub(crate) fn read(path: &Path) -> Result<Text, Error> {
+pub fn read(path: &Path) -> Result<Text, Error> {
     if path == Path::new("-") {
         return read_from("<stdin>".into(), Ok(io::stdin().lock()));
     }

@@ -114,7 +114,7 @@ fn bytes_get_the_command_that_decodes_them() {
         (&b"\x5c\x04\xf0\x01\x10"[..], "not text"),
         (b"5c04f001 10437470\n", "hexadecimal"),
         (inside.as_bytes(), "only as bytes"),
-        (b"hello", "no CellGroupConfig"),
+        (b"{ note \"a cellGroupId here\", sourceCellGroupId 1 }", "no CellGroupConfig"),
     ] {
         assert_says(&refusal(IMPORT, dump), &[cause, "text2pcap", "tshark -r - -V"]);
     }
@@ -157,7 +157,10 @@ fn the_limits_end_in_a_refusal() {
     ] {
         assert_says(&refusal(IMPORT, deep), &["deeper than the limit of 100"]);
     }
-    let wide = format!("{{ cellGroupId 0, a {{ {} }} }}", "1,".repeat(2_000_000));
-    assert_says(&refusal(IMPORT, wide), &["limit of 2000000"]);
+    let list = |item: &str, count| format!("{{ {} }},", item.repeat(count));
+    let holding = |list: String| format!("{{ cellGroupId 0, a {list} }}");
+    assert_says(&refusal(IMPORT, holding(list("1,", 1025))), &["more than 1024 fields or items"]);
+    let large = list(&list(&list("1,", 1000), 1000), 2);
+    assert_says(&refusal(IMPORT, holding(large)), &["limit of 2000000"]);
     assert_says(&refusal(IMPORT, "{ cellGroupId 0 }".repeat(1001)), &["limit of 1000 messages"]);
 }

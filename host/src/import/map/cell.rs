@@ -9,7 +9,7 @@ use crate::import::tree::{ABSENT, Node, Result};
 const FROM_MIB: &str = "from the MIB";
 const FROM_SIB1: &str = "from SIB1";
 
-pub(super) fn map(
+pub fn map(
     cell: &Serving,
     physical: &Node,
     is_pcell: bool,
@@ -163,10 +163,10 @@ fn multicast(cell: &Serving, cfr: &Node, warnings: &mut Warnings) -> Result<Tabl
     let mut table = Table::default();
     let bwp = cell.downlink;
     let location = cfr.get("locationAndBandwidthMulticast");
-    if location.is_present() {
-        bwp.set_crbs(&mut table, "rbs", location)?;
-    }
     let rbs = bwp.crbs_of(location.or(bwp.location()))?;
+    if location.is_present() || rbs.is_some() {
+        bwp.set_crbs(&mut table, "rbs", location.or(bwp.location()))?;
+    }
     coreset::list(
         &mut table,
         cfr.get("pdcch-ConfigMulticast"),

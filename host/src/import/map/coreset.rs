@@ -46,7 +46,7 @@ fn frequency(arfcn: i64) -> i64 {
 }
 
 /// CORESET 0, if the dump determines it in the active BWP's subcarrier spacing.
-pub(super) fn zero(cell: &Serving) -> Option<Span> {
+pub fn zero(cell: &Serving) -> Option<Span> {
     let integer = |node: &Node| node.integer().ok().flatten();
     let initial = cell.downlink.to_initial();
     let pdcch_khz = initial.khz().filter(|&khz| Some(khz) == cell.downlink.khz())?;
@@ -67,7 +67,7 @@ pub(super) fn zero(cell: &Serving) -> Option<Span> {
 }
 
 /// Sets `coresets` to those of a PDCCH-Config, and `common`. They lie in `within`, a BWP or a CFR.
-pub(super) fn list(
+pub fn list(
     table: &mut Table,
     config: &Node,
     common: &Node,

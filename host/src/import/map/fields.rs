@@ -16,14 +16,14 @@ const SPELLINGS: &[&str] = &[
 
 impl Table {
     /// A table of those of the single values `keys` that `node` has.
-    pub(super) fn of(node: &Node, keys: &[&'static str]) -> Result<Self> {
+    pub fn of(node: &Node, keys: &[&'static str]) -> Result<Self> {
         let mut table = Self::default();
         table.copy(node, keys)?;
         Ok(table)
     }
 
     /// Copies those of the single values `keys` that `node` has.
-    pub(super) fn copy(&mut self, node: &Node, keys: &[&'static str]) -> Result<()> {
+    pub fn copy(&mut self, node: &Node, keys: &[&'static str]) -> Result<()> {
         for key in keys {
             self.set_if_known(key, field(node, key)?);
         }
@@ -31,19 +31,14 @@ impl Table {
     }
 
     /// Sets `key` to the single values `keys` of the field of that name, if it has any.
-    pub(super) fn inline(
-        &mut self,
-        node: &Node,
-        key: &'static str,
-        keys: &[&'static str],
-    ) -> Result<()> {
+    pub fn inline(&mut self, node: &Node, key: &'static str, keys: &[&'static str]) -> Result<()> {
         let table = Self::of(node.get(key), keys)?;
         self.set_if_known(key, (!table.is_empty()).then_some(table));
         Ok(())
     }
 
     /// Copies those of the lists of single values `keys` that `node` has.
-    pub(super) fn copy_lists(&mut self, node: &Node, keys: &[&'static str]) -> Result<()> {
+    pub fn copy_lists(&mut self, node: &Node, keys: &[&'static str]) -> Result<()> {
         for key in keys {
             self.set(key, each(node.latest(key), single)?);
         }
@@ -52,7 +47,7 @@ impl Table {
 }
 
 /// The single value of the field `key`, if `node` has it.
-pub(super) fn field(node: &Node, key: &str) -> Result<Option<Value>> {
+pub fn field(node: &Node, key: &str) -> Result<Option<Value>> {
     let mut fields = node.children.iter().filter(|child| child.is(key));
     if let Some(first) = fields.next()
         && let Some(twin) = fields.find(|other| other.word.eq_ignore_ascii_case(&first.word))
@@ -63,7 +58,7 @@ pub(super) fn field(node: &Node, key: &str) -> Result<Option<Value>> {
 }
 
 /// A number, a flag or an enumeration, spelt as in TS 38.331.
-pub(super) fn single(node: &Node) -> Result<Value> {
+pub fn single(node: &Node) -> Result<Value> {
     let word = node.value()?;
     if let Some(integer) = parse_integer(word) {
         return Ok(integer.into());
@@ -80,17 +75,17 @@ pub(super) fn single(node: &Node) -> Result<Value> {
 }
 
 /// The number in an enumeration such as `kHz30` or `sl40`.
-pub(super) fn number_in(word: &str) -> Option<i64> {
+pub fn number_in(word: &str) -> Option<i64> {
     parse_integer(split_release(word).0.trim_start_matches(|c: char| c.is_ascii_alphabetic()))
 }
 
 /// Maps each item of a list.
-pub(super) fn each<T>(list: &Node, map: impl FnMut(&Node) -> Result<T>) -> Result<Vec<T>> {
+pub fn each<T>(list: &Node, map: impl FnMut(&Node) -> Result<T>) -> Result<Vec<T>> {
     list.children.iter().map(map).collect()
 }
 
 /// The items of a list with their identities, in the order of these.
-pub(super) fn by_id<'n>(list: &'n Node, id: &str) -> Result<Vec<(i64, &'n Node<'n>)>> {
+pub fn by_id<'n>(list: &'n Node, id: &str) -> Result<Vec<(i64, &'n Node<'n>)>> {
     let items = list.children.iter().map(|item| Ok((item.required(id)?, item)));
     let mut items = items.collect::<Result<Vec<_>>>()?;
     items.sort_by_key(|&(id, _)| id);
@@ -101,6 +96,6 @@ pub(super) fn by_id<'n>(list: &'n Node, id: &str) -> Result<Vec<(i64, &'n Node<'
 }
 
 /// The positions of a bitmap's ones.
-pub(super) fn ones(bits: &[bool]) -> Vec<i64> {
+pub fn ones(bits: &[bool]) -> Vec<i64> {
     (0..).zip(bits).filter_map(|(position, &bit)| bit.then_some(position)).collect()
 }

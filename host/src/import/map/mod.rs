@@ -14,12 +14,12 @@ use super::output::{Table, Value};
 use super::tree::{Node, Result};
 use fields::{by_id, each, ones, single};
 use serving::Serving;
-pub(super) use warnings::Warnings;
+pub use warnings::Warnings;
 
 const GROUP_LISTS: [&str; 2] = ["g-RNTI-ConfigToAddModList", "g-CS-RNTI-ConfigToAddModList"];
 
 /// Whether a CellGroupConfig has anything for a scenario. Many only add a radio bearer.
-pub(super) fn concerns_us(config: &Node) -> bool {
+pub fn concerns_us(config: &Node) -> bool {
     let mac = config.get("mac-CellGroupConfig");
     ["spCellConfig", "physicalCellGroupConfig", "sCellToAddModList"].iter().any(|it| config.has(it))
         || GROUP_LISTS.iter().any(|list| mac.has(list))
@@ -27,7 +27,7 @@ pub(super) fn concerns_us(config: &Node) -> bool {
 
 /// The scenario's configuration. `sib1` is the ServingCellConfigCommonSIB that stands in if the
 /// PCell has no common part of its own.
-pub(super) fn scenario(config: &Node, sib1: &Node, warnings: &mut Warnings) -> Result<Table> {
+pub fn scenario(config: &Node, sib1: &Node, warnings: &mut Warnings) -> Result<Table> {
     let physical = config.get("physicalCellGroupConfig");
     let sync = config.get("spCellConfig.reconfigurationWithSync");
     let common = sync.get("spCellConfigCommon");

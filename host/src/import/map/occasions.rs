@@ -7,7 +7,7 @@ use super::serving::Serving;
 use crate::import::output::Table;
 use crate::import::tree::{Node, Result};
 
-pub(super) fn templates(root: &mut Table, pcell: &Serving) -> Result<()> {
+pub fn templates(root: &mut Table, pcell: &Serving) -> Result<()> {
     let (single, list) = CONFIGS[0];
     let dedicated = pcell.uplink.dedicated;
     let configs = dedicated.get(single).present().into_iter().chain(&dedicated.get(list).children);

@@ -21,14 +21,14 @@ const DMRS: &[&str] = &[
 
 /// The downlink DCI formats of the active BWP's search spaces.
 #[derive(Default)]
-pub(super) struct Formats {
+pub struct Formats {
     monitored: BTreeSet<&'static str>,
     /// DCI 1_0 is monitored in a common search space of CORESET 0.
     in_coreset0: bool,
 }
 
 impl Formats {
-    pub(super) fn of(cell: &Serving) -> Result<Self> {
+    pub fn of(cell: &Serving) -> Result<Self> {
         let bwp = cell.downlink;
         let common = bwp.common.get("pdcch-ConfigCommon");
         let configs = [
@@ -63,7 +63,7 @@ impl Formats {
     }
 
     /// Sets `dci-Formats`, unless some search spaces must have come in another message.
-    pub(super) fn set(&self, table: &mut Table, cell: &Serving) {
+    pub fn set(&self, table: &mut Table, cell: &Serving) {
         let dedicated = cell.downlink.dedicated;
         let has_multicast = self.monitored.contains("4_1") || self.monitored.contains("4_2");
         let complete = cell.downlink.common.is_present()
@@ -83,7 +83,7 @@ impl Formats {
     }
 }
 
-pub(super) fn unicast(
+pub fn unicast(
     cell: &Serving,
     physical: &Node,
     formats: &Formats,
@@ -117,7 +117,7 @@ pub(super) fn unicast(
     Ok(table)
 }
 
-pub(super) fn multicast(
+pub fn multicast(
     cell: &Serving,
     config: &Node,
     cfr: Option<Span>,
@@ -135,7 +135,7 @@ pub(super) fn multicast(
 }
 
 /// The list of allocations in each row of the table for several PDSCHs.
-pub(super) fn multi_pdsch_rows<'n>(config: &'n Node) -> impl Iterator<Item = &'n Node<'n>> {
+pub fn multi_pdsch_rows<'n>(config: &'n Node) -> impl Iterator<Item = &'n Node<'n>> {
     let rows = &config.get("pdsch-TimeDomainAllocationListForMultiPDSCH").children;
     rows.iter().map(|row| row.get("pdsch-TDRA-List"))
 }

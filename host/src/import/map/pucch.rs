@@ -7,13 +7,13 @@ use crate::import::output::Table;
 use crate::import::tree::{Node, Result};
 
 /// Each configuration, and the list by priority that replaces it.
-pub(super) const CONFIGS: [(&str, &str); 3] = [
+pub const CONFIGS: [(&str, &str); 3] = [
     ("pucch-Config", "pucch-ConfigurationList"),
     ("pucch-ConfigMulticast1", "pucch-ConfigurationListMulticast1"),
     ("pucch-ConfigMulticast2", "pucch-ConfigurationListMulticast2"),
 ];
 
-pub(super) fn map(root: &mut Table, pcell: &Serving, warnings: &mut Warnings) -> Result<()> {
+pub fn map(root: &mut Table, pcell: &Serving, warnings: &mut Warnings) -> Result<()> {
     let bwp = pcell.uplink;
     let fields = ["pucch-ResourceCommon", "pucch-GroupHopping", "hoppingId", "p0-nominal"];
     root.section("pucch-ConfigCommon", Table::of(bwp.common.get("pucch-ConfigCommon"), &fields)?);

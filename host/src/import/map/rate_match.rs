@@ -10,7 +10,7 @@ const LIST: &str = "rateMatchPatternToAddModList";
 const GROUPS: [&str; 2] = ["rateMatchPatternGroup1", "rateMatchPatternGroup2"];
 
 /// The patterns of the cell, whose bitmaps count CRBs.
-pub(super) fn of_cell(table: &mut Table, cell: &Serving, warnings: &mut Warnings) -> Result<()> {
+pub fn of_cell(table: &mut Table, cell: &Serving, warnings: &mut Warnings) -> Result<()> {
     let config = cell.downlink.dedicated.get("pdsch-Config");
     let mut grouped = members(config.get(GROUPS[0]), "cellLevel")?;
     grouped.extend(members(config.get(GROUPS[1]), "cellLevel")?);
@@ -31,7 +31,7 @@ pub(super) fn of_cell(table: &mut Table, cell: &Serving, warnings: &mut Warnings
 }
 
 /// The patterns and groups of a PDSCH-Config, whose bitmaps count the blocks of `within`.
-pub(super) fn of_config(
+pub fn of_config(
     table: &mut Table,
     config: &Node,
     within: Option<Span>,
@@ -51,7 +51,7 @@ pub(super) fn of_config(
     }
     for group in GROUPS {
         let mut members = members(config.get(group), "bwpLevel")?;
-        members.retain(|id| ids.iter().take(4).any(|known| known == id));
+        members.retain(|id| ids.contains(id));
         table.set(group, members);
     }
     Ok(())

@@ -7,20 +7,20 @@ use super::fields::{by_id, number_in};
 use crate::import::output::{Table, Value};
 use crate::import::tree::{ABSENT, Node, Result};
 
-pub(super) struct Serving<'n> {
+pub struct Serving<'n> {
     /// ServingCellConfigCommon, or its counterpart in SIB1.
-    pub(super) common: &'n Node<'n>,
+    pub common: &'n Node<'n>,
     /// ServingCellConfig.
-    pub(super) dedicated: &'n Node<'n>,
-    pub(super) downlink: Bwp<'n>,
-    pub(super) uplink: Bwp<'n>,
+    pub dedicated: &'n Node<'n>,
+    pub downlink: Bwp<'n>,
+    pub uplink: Bwp<'n>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Bwp<'n> {
-    pub(super) id: i64,
-    pub(super) common: &'n Node<'n>,
-    pub(super) dedicated: &'n Node<'n>,
+pub struct Bwp<'n> {
+    pub id: i64,
+    pub common: &'n Node<'n>,
+    pub dedicated: &'n Node<'n>,
     /// The common part of the initial BWP, which may be this one.
     initial: &'n Node<'n>,
     /// The scs-SpecificCarrierList of its direction.
@@ -29,14 +29,14 @@ pub(super) struct Bwp<'n> {
 
 /// A run of blocks.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Span {
-    pub(super) start: i64,
-    pub(super) size: i64,
+pub struct Span {
+    pub start: i64,
+    pub size: i64,
 }
 
 impl Span {
     /// Decodes a RIV of `blocks` blocks, or a SLIV (TS 38.214 clauses 5.1.2.2.2 and 5.1.2.1).
-    pub(super) fn decode(field: &Node, blocks: u16) -> Result<Option<Self>> {
+    pub fn decode(field: &Node, blocks: u16) -> Result<Option<Self>> {
         let Some(riv) = field.integer()? else { return Ok(None) };
         match u16::try_from(riv).ok().and_then(|riv| decode_riv(riv, blocks)) {
             Some((start, size)) => Ok(Some(Self { start: start.into(), size: size.into() })),
@@ -46,7 +46,7 @@ impl Span {
         }
     }
 
-    pub(super) fn end(self) -> i64 {
+    pub fn end(self) -> i64 {
         self.start + self.size
     }
 }
@@ -58,7 +58,7 @@ impl From<Span> for Value {
 }
 
 impl<'n> Serving<'n> {
-    pub(super) fn new(
+    pub fn new(
         common: &'n Node<'n>,
         dedicated: &'n Node<'n>,
         warnings: &mut Warnings,
@@ -126,46 +126,41 @@ impl<'n> Bwp<'n> {
     }
 
     /// The initial BWP, as far as its common part goes.
-    pub(super) fn to_initial(self) -> Self {
+    pub fn to_initial(self) -> Self {
         Self { id: 0, common: self.initial, dedicated: &ABSENT, ..self }
     }
 
-    pub(super) fn parameters(&self) -> &'n Node<'n> {
+    pub fn parameters(&self) -> &'n Node<'n> {
         self.common.get("genericParameters")
     }
 
-    pub(super) fn khz(&self) -> Option<i64> {
+    pub fn khz(&self) -> Option<i64> {
         khz(self.parameters().get("subcarrierSpacing"))
     }
 
     /// The SCS-SpecificCarrier of its subcarrier spacing.
-    pub(super) fn carrier(&self) -> &'n Node<'n> {
+    pub fn carrier(&self) -> &'n Node<'n> {
         let own = |carrier: &&Node| khz(carrier.get("subcarrierSpacing")) == self.khz();
         self.carriers.children.iter().find(own).unwrap_or(&ABSENT)
     }
 
     /// The CRBs of a locationAndBandwidth, which counts from the carrier's first block.
-    pub(super) fn crbs_of(&self, location: &Node) -> Result<Option<Span>> {
+    pub fn crbs_of(&self, location: &Node) -> Result<Option<Span>> {
         let offset = self.carrier().get("offsetToCarrier").integer()?;
         let span = Span::decode(location, 275)?.zip(offset);
         Ok(span.map(|(span, offset)| Span { start: offset + span.start, ..span }))
     }
 
-    pub(super) fn crbs(&self) -> Result<Option<Span>> {
+    pub fn crbs(&self) -> Result<Option<Span>> {
         self.crbs_of(self.location())
     }
 
-    pub(super) fn location(&self) -> &'n Node<'n> {
+    pub fn location(&self) -> &'n Node<'n> {
         self.parameters().get("locationAndBandwidth")
     }
 
     /// Sets `key` to the CRBs of a locationAndBandwidth, or to as much as is known of them.
-    pub(super) fn set_crbs(
-        &self,
-        table: &mut Table,
-        key: &'static str,
-        location: &Node,
-    ) -> Result<()> {
+    pub fn set_crbs(&self, table: &mut Table, key: &'static str, location: &Node) -> Result<()> {
         match (self.crbs_of(location)?, Span::decode(location, 275)?) {
             (Some(crbs), _) => table.set(key, crbs),
             (None, Some(Span { start, size })) => {
@@ -182,6 +177,6 @@ impl<'n> Bwp<'n> {
 }
 
 /// The value of a SubcarrierSpacing.
-pub(super) fn khz(spacing: &Node) -> Option<i64> {
+pub fn khz(spacing: &Node) -> Option<i64> {
     number_in(spacing.value().ok()?)
 }

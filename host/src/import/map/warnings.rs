@@ -1,5 +1,7 @@
 //! What the user must know about an import, above all the fields that the scenario cannot hold.
 
+use std::collections::HashSet;
+
 use super::serving::Serving;
 use crate::import::tree::Node;
 use crate::scenario::UNMODELLED;
@@ -25,22 +27,25 @@ const ONLY_IN_PLACES: [&str; 2] = ["csi-MeasConfig", "pdsch-AggregationFactor"];
 
 /// Each warning once, in the order in which they arose.
 #[derive(Default)]
-pub(in crate::import) struct Warnings(pub(in crate::import) Vec<String>);
+pub struct Warnings {
+    pub lines: Vec<String>,
+    seen: HashSet<String>,
+}
 
 impl Warnings {
-    pub(in crate::import) fn add(&mut self, warning: impl Into<String>) {
+    pub fn add(&mut self, warning: impl Into<String>) {
         let warning = warning.into();
-        if !self.0.contains(&warning) {
-            self.0.push(warning);
+        if self.seen.insert(warning.clone()) {
+            self.lines.push(warning);
         }
     }
 
-    pub(super) fn unmodelled(&mut self, field: &str, feature: &str) {
+    pub fn unmodelled(&mut self, field: &str, feature: &str) {
         self.add(format!("{field} is left out: goldcast does not model {feature}"));
     }
 
     /// Warns of each unmodelled field in a cell and in its active BWPs.
-    pub(super) fn search_cell(&mut self, cell: &Serving) {
+    pub fn search_cell(&mut self, cell: &Serving) {
         self.search(cell.common, &["downlinkConfigCommon", "uplinkConfigCommon"]);
         self.search(
             cell.dedicated,
@@ -60,7 +65,7 @@ impl Warnings {
     }
 
     /// Warns of each unmodelled field that is set up below `node`, except below those in `skip`.
-    pub(super) fn search(&mut self, node: &Node, skip: &[&str]) {
+    pub fn search(&mut self, node: &Node, skip: &[&str]) {
         let fields = node.children.iter().filter(|field| !field.children.is_empty());
         for field in fields.filter(|field| !skip.iter().any(|name| field.is(name))) {
             let mut known = UNMODELLED.iter().chain(RRC_ONLY);

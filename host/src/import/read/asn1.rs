@@ -3,7 +3,7 @@
 use super::tokens::{Token, Tokens};
 use super::{Dump, Field, Node, Result, deeper};
 
-pub(super) fn read<'a>(dump: &mut Dump<'a>, field: Field) -> Option<Result<Node<'a>>> {
+pub fn read<'a>(dump: &mut Dump<'a>, field: Field) -> Option<Result<Node<'a>>> {
     let after = dump.text[field.end..].chars().next()?;
     let brace = dump.enclosing_brace(field).filter(|_| after.is_whitespace() || after == '-')?;
     let mut tokens = Tokens::new(dump.text, brace);

@@ -3,8 +3,7 @@
 use super::tokens::{Token, Tokens};
 use super::{Dump, Field, Node, Result, deeper};
 
-pub(super) fn read<'a>(dump: &mut Dump<'a>, field: Field) -> Option<Result<Node<'a>>> {
-    // Single quotes are what Python prints of a decoded message.
+pub fn read<'a>(dump: &mut Dump<'a>, field: Field) -> Option<Result<Node<'a>>> {
     dump.text[..field.start].strip_suffix(['"', '\''])?;
     let at = dump.enclosing_brace(field)?;
     let mut tokens = Tokens::new(dump.text, at);

@@ -18,6 +18,8 @@ use super::tree::{Fault, Node, Result};
 const MAX_DEPTH: usize = 100;
 /// A large CellGroupConfig has about 20,000 names and values.
 const MAX_NODES: usize = 2_000_000;
+/// The longest list that concerns us has 128 items.
+const MAX_CHILDREN: usize = 1024;
 const MAX_MESSAGES: usize = 1000;
 
 /// Reads the sequence around a field, or returns `None` if the field is not in its form.
@@ -52,6 +54,12 @@ impl<'a> Dump<'a> {
         if self.nodes > MAX_NODES {
             return Err(too_many(at, MAX_NODES, "names and values"));
         }
+        if children.len() > MAX_CHILDREN {
+            return Err(Fault::new(
+                at,
+                format!("this has more than {MAX_CHILDREN} fields or items"),
+            ));
+        }
         Ok(Node { word: word.into(), at, children })
     }
 
@@ -83,15 +91,17 @@ fn cut_short(at: usize) -> Fault {
 }
 
 /// Each sequence in `text` that has the field `name`, or the reason why it cannot be read.
-pub(super) fn sequences_with<'a>(text: &'a str, name: &str) -> Result<Vec<Result<Node<'a>>>> {
+pub fn sequences_with<'a>(text: &'a str, name: &str) -> Result<Vec<Result<Node<'a>>>> {
     let mut dump = Dump { text, done: 0, nodes: 0 };
     let mut found = Vec::new();
     for (start, _) in text.to_ascii_lowercase().match_indices(&name.to_ascii_lowercase()) {
-        if start < dump.done {
+        if start < dump.done || text[..start].ends_with(|c: char| c.is_ascii_alphabetic()) {
             continue;
         }
         let field = Field { start, end: start + name.len() };
-        found.extend(READERS.iter().find_map(|read| read(&mut dump, field)));
+        let sequence = READERS.iter().find_map(|read| read(&mut dump, field));
+        // The name may have stood in a comment or a string.
+        found.extend(sequence.filter(|it| it.as_ref().map_or(true, |node| node.has(name))));
         dump.done = dump.done.max(field.end);
         if dump.nodes > MAX_NODES {
             return Err(too_many(start, MAX_NODES, "names and values"));

@@ -3,7 +3,7 @@
 use super::{Fault, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Token<'a> {
+pub enum Token<'a> {
     /// A name or a number, or the inside of a quoted string.
     Word(&'a str),
     /// The digits of `'0101'B` or `'5A'H`, perhaps with white space among them.
@@ -12,22 +12,22 @@ pub(super) enum Token<'a> {
     End,
 }
 
-pub(super) struct Tokens<'a> {
+pub struct Tokens<'a> {
     text: &'a str,
     /// The token that comes next, and its offset.
-    pub(super) next: Token<'a>,
-    pub(super) at: usize,
+    pub next: Token<'a>,
+    pub at: usize,
     end: usize,
 }
 
 impl<'a> Tokens<'a> {
-    pub(super) fn new(text: &'a str, at: usize) -> Self {
+    pub fn new(text: &'a str, at: usize) -> Self {
         let mut tokens = Self { text, next: Token::End, at, end: at };
         tokens.advance();
         tokens
     }
 
-    pub(super) fn advance(&mut self) {
+    pub fn advance(&mut self) {
         let rest = skip_filler(&self.text[self.end..]);
         let (token, length) = match rest.chars().next() {
             None => (Token::End, 0),
@@ -45,7 +45,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// Takes the next token if it is `mark`.
-    pub(super) fn take(&mut self, mark: char) -> bool {
+    pub fn take(&mut self, mark: char) -> bool {
         let found = self.next == Token::Mark(mark);
         if found {
             self.advance();
@@ -53,7 +53,7 @@ impl<'a> Tokens<'a> {
         found
     }
 
-    pub(super) fn unexpected<T>(&self, expected: &str) -> Result<T> {
+    pub fn unexpected<T>(&self, expected: &str) -> Result<T> {
         let found = match self.next {
             Token::End => "the end of the dump; copy the whole message".into(),
             _ => {

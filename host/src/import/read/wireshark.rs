@@ -3,7 +3,7 @@
 use super::{Dump, Fault, Field, Node, Result, deeper};
 use crate::import::tree::parse_integer;
 
-pub(super) fn read<'a>(dump: &mut Dump<'a>, field: Field) -> Option<Result<Node<'a>>> {
+pub fn read<'a>(dump: &mut Dump<'a>, field: Field) -> Option<Result<Node<'a>>> {
     let before = dump.text[..field.start].trim_end_matches([' ', '\t']);
     if !(before.is_empty() || before.ends_with('\n')) {
         return None;

@@ -5,7 +5,7 @@
 
 use super::{Dump, Fault, Field, Node, Result, cut_short, deeper};
 
-pub(super) fn read<'a>(dump: &mut Dump<'a>, field: Field) -> Option<Result<Node<'a>>> {
+pub fn read<'a>(dump: &mut Dump<'a>, field: Field) -> Option<Result<Node<'a>>> {
     let at = dump.text[..field.start].strip_suffix('<')?.len();
     dump.done = at;
     // The field is the first of its sequence, or near enough; its parent's name does not matter.
