@@ -1,22 +1,15 @@
 //! `goldcast run`.
-//!
-//! ```text
-//! steps ──> workers, each with a backend ──> chunks, in order ──> standard output and files
-//! ```
-//!
-//! Worker k of n takes every n-th chunk of steps and hands each over through its own short queue.
-//! Reading the queues in turn restores the order, and memory does not grow with the run.
 
 mod loopback;
 mod pacer;
+mod pipeline;
 mod progress;
 mod steps;
 mod transmitter;
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
 
 use goldcast::nr::Rnti;
@@ -25,13 +18,12 @@ use super::backend::{BackendArgs, BackendKind};
 use super::interrupt;
 use crate::error::{Error, Result};
 use crate::input;
+use crate::report::Printer;
 use crate::report::files::{Files, SampleFormat};
-use crate::report::{Latencies, Printer, Record, Totals};
 use crate::scenario::Scenario;
 use loopback::Loopback;
 use pacer::Pacer;
-use progress::Progress;
-use steps::Step;
+use pipeline::{Output, Pipeline};
 use transmitter::{Transmitter, Work};
 
 const EXAMPLES: &str = "\
@@ -113,165 +105,55 @@ impl Args {
         Work { grid, keep, loopback: self.loopback.then_some(loopback) }
     }
 
-    fn sharing(&self) -> Sharing {
-        if self.realtime || self.backend.kind() != BackendKind::Cpu {
-            // The long queue keeps a slow terminal from holding up a slot.
-            return Sharing { workers: 1, steps: 1, queue: 64 };
-        }
-        let cores = thread::available_parallelism().map_or(1, NonZero::get);
-        // A step that is kept holds a grid.
-        let steps = if self.out.is_some() { 4 } else { 256 };
-        Sharing { workers: self.threads.map_or(cores, usize::from), steps, queue: 2 }
+    /// One for each thread that runs jobs.
+    fn transmitters<'s>(&self, scenario: &'s Scenario) -> Result<Vec<Transmitter<'s>>> {
+        let cores = || thread::available_parallelism().map_or(1, NonZero::get);
+        let threads =
+            if self.is_serial() { 1 } else { self.threads.map_or_else(cores, usize::from) };
+        let open = |_| {
+            let pacer = self.realtime.then(Pacer::default);
+            Ok(Transmitter::new(&scenario.schedule, self.backend.open()?, self.work(), pacer))
+        };
+        (0..threads).map(open).collect()
     }
-}
 
-/// How the steps are shared out.
-#[derive(Clone, Copy)]
-struct Sharing {
-    workers: usize,
-    /// The steps in a chunk.
-    steps: usize,
-    /// The finished chunks that a worker may be ahead.
-    queue: usize,
-}
+    /// Whether slots go one by one, because there is one device or one clock.
+    fn is_serial(&self) -> bool {
+        self.realtime || self.backend.kind() != BackendKind::Cpu
+    }
 
-/// What some steps in a row gave.
-#[derive(Default)]
-struct Chunk<'s> {
-    steps: u64,
-    text: Vec<u8>,
-    totals: Totals,
-    /// Kept if the run writes files.
-    records: Vec<Record<'s>>,
+    /// The steps in a chunk, and the finished chunks that a thread may be ahead.
+    fn chunking(&self) -> (usize, usize) {
+        match (self.is_serial(), &self.out) {
+            // The long queue keeps a slow terminal from holding up a slot.
+            (true, _) => (1, 64),
+            // Each step holds a grid.
+            (false, Some(_)) => (4, 2),
+            (false, None) => (128, 2),
+        }
+    }
 }
 
 pub fn run(args: Args, out: &mut dyn Write) -> Result<()> {
     args.check()?;
-    let input = input::read(&args.scenario)?;
+    let input::Text { name, text } = input::read(&args.scenario)?;
     let directory = args.scenario.parent().unwrap_or(Path::new(""));
-    let scenario = &Scenario::parse(&input.name, &input.text, Some(directory))?;
-    drop(input.text);
+    let scenario = &Scenario::parse(&name, &text, Some(directory))?;
+    drop(text);
 
     interrupt::watch()?;
+    let transmitters = args.transmitters(scenario)?;
+    let open_files = |directory| Files::new(directory, &name, scenario, args.samples);
+    let mut files = args.out.as_deref().map(open_files).transpose()?;
+    let out = &mut Output { out, is_optional: files.is_some() };
+
     let Args { json, explain, quiet, .. } = args;
     let printer = Printer { schedule: &scenario.schedule, json, explain, quiet };
-    let sharing = args.sharing();
-    let open = |_| {
-        let pacer = args.realtime.then(Pacer::default);
-        Ok(Transmitter::new(&scenario.schedule, args.backend.open()?, args.work(), pacer))
-    };
-    let transmitters = (0..sharing.workers).map(open).collect::<Result<Vec<_>>>()?;
-    let files = args
-        .out
-        .as_deref()
-        .map(|directory| Files::new(directory, &input.name, scenario, args.samples));
-    let mut files = files.transpose()?;
-
-    let out = &mut Output { out, is_optional: files.is_some() };
+    let (chunk_steps, queue) = args.chunking();
+    let pipeline = Pipeline { scenario, printer, chunk_steps, queue };
     out.print(printer.opening().as_bytes())?;
-    let (totals, latencies) = thread::scope(|scope| {
-        let start = |(index, transmitter)| {
-            let (sender, receiver) = mpsc::sync_channel(sharing.queue);
-            let worker = Worker { scenario, printer, sharing, index, transmitter };
-            (receiver, scope.spawn(move || worker.run(&sender)))
-        };
-        let (queues, workers): (Vec<_>, Vec<_>) =
-            transmitters.into_iter().enumerate().map(start).unzip();
-        let progress = Progress::new(steps::count(scenario));
-        let totals = collect(queues, out, files.as_mut(), progress);
-        let joined = workers.into_iter().map(|worker| worker.join());
-        let latencies =
-            joined.map(|it| it.unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        totals.map(|totals| (totals, latencies.flatten().last()))
-    })?;
-
+    let (totals, latencies) = pipeline.run(transmitters, out, files.as_mut())?;
     files.map_or(Ok(()), Files::finish)?;
     out.print(&printer.closing(&totals, latencies.as_ref()))?;
     args.work().loopback.map_or(Ok(()), |loopback| loopback.judge(&totals))
-}
-
-/// Standard output.
-struct Output<'o> {
-    out: &'o mut dyn Write,
-    /// The run goes on when its reader has left, because it has files to complete.
-    is_optional: bool,
-}
-
-impl Output<'_> {
-    fn print(&mut self, text: &[u8]) -> Result<()> {
-        match self.out.write_all(text).and_then(|()| self.out.flush()) {
-            Err(error) if self.is_optional && error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-            result => Ok(result?),
-        }
-    }
-}
-
-struct Worker<'s> {
-    scenario: &'s Scenario,
-    printer: Printer<'s>,
-    sharing: Sharing,
-    index: usize,
-    transmitter: Transmitter<'s>,
-}
-
-impl<'s> Worker<'s> {
-    /// Works through its share of the steps, until one fails or nobody listens any more.
-    fn run(mut self, queue: &SyncSender<Result<Chunk<'s>>>) -> Option<Latencies> {
-        let Sharing { workers, steps, .. } = self.sharing;
-        let all = steps::all(self.scenario).enumerate();
-        let own = all.filter(|(step, _)| step / steps % workers == self.index);
-        let mut own = own.map(|(_, step)| step).peekable();
-        let mut going = true;
-        while going && own.peek().is_some() {
-            let chunk = chunk(&mut self.transmitter, self.printer, own.by_ref().take(steps));
-            going = chunk.is_ok();
-            going &= queue.send(chunk).is_ok();
-        }
-        self.transmitter.into_latencies()
-    }
-}
-
-fn chunk<'s>(
-    transmitter: &mut Transmitter<'s>,
-    printer: Printer<'_>,
-    steps: impl Iterator<Item = Step<'s>>,
-) -> Result<Chunk<'s>> {
-    let mut chunk = Chunk::default();
-    for step in steps {
-        interrupt::check()?;
-        let record = match step {
-            Step::Downlink(occasion, slot) => Record::Downlink(transmitter.send(occasion, slot)?),
-            Step::Feedback(feedback, slots) => Record::Feedback(feedback.later(slots)),
-        };
-        printer.record(&record, &mut chunk.text);
-        chunk.steps += 1;
-        chunk.totals += Totals::of(&record);
-        if transmitter.work().keep {
-            chunk.records.push(record);
-        }
-    }
-    Ok(chunk)
-}
-
-/// Writes the chunks in order. Returning closes the queues, which ends the workers.
-fn collect<'s>(
-    queues: Vec<Receiver<Result<Chunk<'s>>>>,
-    out: &mut Output<'_>,
-    mut files: Option<&mut Files<'s>>,
-    mut progress: Progress,
-) -> Result<Totals> {
-    let mut totals = Totals::default();
-    for chunk in queues.iter().cycle().map_while(|queue| queue.recv().ok()) {
-        let chunk = chunk?;
-        if let Some(files) = &mut files {
-            chunk.records.iter().try_for_each(|record| files.record(record))?;
-        }
-        if !chunk.text.is_empty() {
-            progress.make_way();
-            out.print(&chunk.text)?;
-        }
-        progress.advance(chunk.steps);
-        totals += chunk.totals;
-    }
-    Ok(totals)
 }
