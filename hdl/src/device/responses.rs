@@ -50,7 +50,7 @@ impl Logic for Responses {
         self.goes.next = self.oldest.source.valid.val()
             & (!self.oldest.source.word.val().has_burst | self.errors.source.valid.val())
             & (!self.oldest.source.word.val().job_end
-                | self.out.sink.ready.val()
+                | (self.out.sink.ready.val() & self.ended.source.valid.val())
                 | self.halt.val());
         self.oldest.source.ready.next = self.goes.val();
         self.answered.next = self.goes.val();

@@ -24,7 +24,7 @@ pub(super) struct Writer<const W: usize, const B: usize> {
     pub halt: Signal<In, Bit>,
     pub halted: Signal<Out, Bit>,
     pub runs: Sink<Run>,
-    /// A run's beats come before the run, so `valid` is not needed.
+    /// A run's beats come before the run.
     pub beats: Sink<WriteData<W, B>>,
     /// The jobs whose writes were all answered.
     pub finished: Sink<Outcome>,
@@ -47,6 +47,7 @@ pub(super) struct Writer<const W: usize, const B: usize> {
     channel: AddressChannel<B>,
     orders: Pair<Order>,
     each: Repeat<Order, 5>,
+    has_data: Signal<Local, Bit>,
     sent: Signal<Local, CompletionBits>,
     copies: Lanes<W, 128>,
     out: Pair<WriteData<W, B>>,
@@ -116,7 +117,9 @@ impl<const W: usize, const B: usize> Logic for Writer<W, B> {
         for i in 0..(W / 128) {
             self.copies.lane[i].next = self.sent.val().into();
         }
-        Handshake::join(&mut self.each.source, &mut self.out.sink);
+        self.has_data.next = self.each.source.word.val().is_completion | self.beats.valid.val();
+        self.out.sink.valid.next = self.each.source.valid.val() & self.has_data.val();
+        self.each.source.ready.next = self.out.sink.ready.val() & self.has_data.val();
         self.out.sink.word.next = self.beats.word.val();
         self.out.sink.word.next.last = self.each.last.val();
         self.beats.ready.next = self.each.source.valid.val()

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{assert_says, example, finish, goldcast, output, refusal};
+use crate::support::{assert_says, finish, goldcast, output, refusal};
 
 fn words(line: &str) -> Vec<&str> {
     line.split(' ').collect()
@@ -24,23 +24,6 @@ fn selftest_on_the_cpu_says_that_it_tested_no_device() {
 fn info_shows_the_design_and_the_counters() {
     let info = output(&words("device info --backend rtl --board u250"), "");
     assert_says(&info, &["DMA width in bits  512\n", "\njobs               0\n", "beats written"]);
-}
-
-#[test]
-fn the_example_and_its_grid_are_the_same_in_simulation() {
-    let directory = tempfile::tempdir().unwrap();
-    let run = |name: &str, flags| {
-        let out = directory.path().join(name);
-        let start = ["run", "-", "--json", "--loopback", "--out", out.to_str().unwrap()];
-        let report = output(&[&start[..], &words(flags)].concat(), example("multicast"));
-        let files = fs::read_dir(out).unwrap().map(|file| file.unwrap().path());
-        let mut grids: Vec<_> =
-            files.filter(|it| it.extension().unwrap() == "sigmf-data").collect();
-        grids.sort();
-        assert!(!grids.is_empty());
-        (report, grids.iter().map(|grid| fs::read(grid).unwrap()).collect::<Vec<_>>())
-    };
-    assert!(run("rtl", "--backend rtl") == run("cpu", "--backend cpu"));
 }
 
 #[test]

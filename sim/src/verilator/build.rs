@@ -4,10 +4,11 @@
 //! small design does. So the compiler is called from here, and the runtime is cached on its own.
 
 use std::ffi::OsString;
+use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;
-use std::{env, fs};
+use std::{env, fs, thread};
 
 use goldcast_hdl::Design;
 
@@ -19,7 +20,7 @@ const SHIM: &str = include_str!("shim.cpp");
 /// Lint is a test of its own, so warnings do not stop a simulation.
 const VERILATOR_FLAGS: &str =
     "--cc -O3 --prefix Vtop --Mdir . --x-assign unique --x-initial unique -Wno-fatal";
-const COMPILER_FLAGS: &str = "-std=gnu++17 -O1 -w -pipe -fPIC -fvisibility=hidden -pthread \
+const COMPILER_FLAGS: &str = "-std=gnu++17 -w -pipe -fPIC -fvisibility=hidden -pthread \
     -faligned-new -DVL_TIME_CONTEXT -DVM_COVERAGE=0 -DVM_SC=0 -DVM_TRACE_VCD=0";
 
 /// The library that holds this design and the shim, built now if it is not in the cache.
@@ -82,7 +83,7 @@ impl Build {
         let source = includes(["verilated.cpp", "verilated_threads.cpp"].into_iter().chain(tracer));
         self.cache.get("runtime.o", &[&self.recipe(), &source], |work| {
             write(work, "runtime.cpp", &source)?;
-            run(self.compiler(work).args(["-c", "runtime.cpp"])).map(drop)
+            run(self.compiler(work).args(["-O1", "-c", "runtime.cpp"])).map(drop)
         })
     }
 
@@ -94,23 +95,31 @@ impl Build {
             .args(self.trace.then_some("--trace-fst"))
             .args(["--top-module", &design.name, "design.v"]))?;
 
-        // One translation unit, so that Verilator's headers are read once.
         let files = fs::read_dir(work).map_err(Error::cache(work))?.flatten();
         let names = files.filter_map(|file| file.file_name().into_string().ok());
         let mut sources: Vec<_> = names.filter(|name| name.ends_with(".cpp")).collect();
         sources.sort();
-        write(work, "design.cpp", &(includes(sources.iter().map(String::as_str)) + shim))?;
-        run(self
-            .compiler(work)
-            .args(["-shared", "-o", "design.so", "design.cpp"])
-            .arg(self.runtime()?)
-            .args(self.trace.then_some("-lz")))
-        .map(drop)
+
+        // Verilator's headers take a second to read, so there are only two units. What Verilator
+        // calls slow runs once, and is not worth optimising.
+        let (once, often): (Vec<_>, Vec<_>) =
+            sources.iter().map(String::as_str).partition(|name| name.ends_with("Slow.cpp"));
+        write(work, "once.cpp", &includes(once))?;
+        write(work, "often.cpp", &(includes(often) + shim))?;
+        let compile = |level, unit| run(self.compiler(work).args([level, "-c", unit]));
+        let runtime = thread::scope(|scope| {
+            let often = scope.spawn(|| compile("-O1", "often.cpp"));
+            let runtime = compile("-O0", "once.cpp").and_then(|_| self.runtime());
+            often.join().unwrap_or_else(|panic| resume_unwind(panic)).and(runtime)
+        })?;
+        let mut linker = self.compiler(work);
+        linker.args(["-shared", "-o", "design.so", "often.o", "once.o"]).arg(runtime);
+        run(linker.args(self.trace.then_some("-lz"))).map(drop)
     }
 }
 
-fn includes<'a>(files: impl Iterator<Item = &'a str>) -> String {
-    files.map(|file| format!("#include \"{file}\"\n")).collect()
+fn includes<'a>(files: impl IntoIterator<Item = &'a str>) -> String {
+    files.into_iter().map(|file| format!("#include \"{file}\"\n")).collect()
 }
 
 fn write(work: &Path, name: &str, text: &str) -> Result<(), Error> {
