@@ -13,7 +13,8 @@ macro_rules! scenarios {
 }
 
 /// Each name and its scenario, whose first line says what it shows.
-const SCENARIOS: &[(&str, &str)] = scenarios!["multicast", "grid", "full-load"];
+const SCENARIOS: &[(&str, &str)] =
+    scenarios!["multicast", "broadcast", "sps", "type1", "pusch", "grid", "full-load"];
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::support::{assert_says, json_lines, output, refusal};
 
 #[track_caller]
-fn calc(line: &str) -> Value {
+pub fn calc(line: &str) -> Value {
     let arguments: Vec<_> = ["calc"].into_iter().chain(line.split(' ')).collect();
     json_lines(&output(&arguments, "")).remove(0)
 }

@@ -5,6 +5,7 @@ mod bench;
 mod calc;
 mod device;
 mod emit;
+mod feedback;
 mod files;
 mod import;
 mod import_mapping;

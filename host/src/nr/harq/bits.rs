@@ -32,7 +32,7 @@ pub enum Origin {
     /// NACK in a Type-1 codebook, because the DCI came after the PUSCH's grant.
     Late(Source),
     /// NACK for a DCI that the DAI shows to be missing: of this group, or else of unicast.
-    Gap(Option<Rnti>),
+    Gap(Option<(RntiKind, Rnti)>),
     /// NACK for a Type-1 occasion in which nothing was received for this slot.
     Unused {
         /// The serving cell index.
@@ -233,22 +233,21 @@ impl Bits {
         let (source, split, groups) = (entry.source(), entry.split, usize::from(shape.groups));
         let present = (1 << blocks) - 1;
         let blocks = if shape.bundled { present } else { present & 1 << block };
-        let mut decoded = if blocks & 1 == 1 { acks[0] } else { u8::MAX };
-        decoded &= if blocks & 2 == 2 { acks[1] } else { u8::MAX };
-        if !entry.reception.content.has_pdsch() {
-            decoded = u8::MAX;
+        let (mut sent_parts, mut lost) = (0, 0);
+        for block in (0..2).filter(|block| blocks >> block & 1 == 1) {
+            sent_parts |= sent[block];
+            lost |= sent[block] & !acks[block];
         }
+        // A DCI without a PDSCH is acknowledged once it is detected.
+        let lost = if entry.reception.content.has_pdsch() { lost } else { 0 };
         let mut received = 0;
         for n in 0..groups {
             let members = if split == Split::Whole { 0..1 } else { group(parts.into(), groups, n) };
-            let parts = sent & ((1 << members.end) - (1u16 << members.start)) as u8;
-            if blocks == 0 || parts == 0 {
+            let parts = sent_parts & ((1 << members.end) - (1u16 << members.start)) as u8;
+            if parts == 0 {
                 self.push(false, Origin::Padding(source));
             } else {
-                self.push(
-                    !decoded & parts == 0,
-                    Origin::Result(source, Span { blocks, parts, split }),
-                );
+                self.push(lost & parts == 0, Origin::Result(source, Span { blocks, parts, split }));
                 received += usize::from(n == 0 || split != Split::Whole);
             }
         }

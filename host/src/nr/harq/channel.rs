@@ -5,7 +5,7 @@ use super::error::Result;
 use super::nack_only::{self, Rows};
 use super::overlap::{Ack, Candidate, Multiplexer};
 use super::selector::Selector;
-use super::{Channel, Feedback, Mode, Pucch, Pusch, Subject, Topic, Uplink};
+use super::{Channel, Feedback, Mode, Pucch, Pusch, Reason, Subject, Topic, Uplink};
 use crate::nr::pucch::{self, Format, Signal, Uci};
 use crate::nr::{RuleError, Symbols};
 
@@ -27,9 +27,11 @@ impl<'a> Planner<'a> {
         let (ack, rows) = self.own_pucch()?;
         let wanted = rows.is_none() || self.feedback.bits().iter().any(|bit| !bit.value);
         let reasons = &mut self.feedback.book.reasons;
-        for candidate in (Multiplexer { window, uplink, ack, reasons }).resolve()? {
+        let candidates = Multiplexer { window, uplink, ack, reasons }.resolve()?;
+        let mut into_pusch = None;
+        for &candidate in &candidates {
             match (self.pusch_over(candidate.resource.symbols), &rows) {
-                (Some(index), _) if candidate.has_ack => self.onto_pusch(index, true)?,
+                (Some(index), _) if candidate.has_ack => into_pusch = Some(index),
                 // The PUSCH takes any CSI, and an SR is not sent.
                 (Some(_), _) => {}
                 (None, Some(rows)) if candidate.has_ack && candidate.csis == 0 => {
@@ -38,11 +40,19 @@ impl<'a> Planner<'a> {
                 (None, _) => self.send(candidate, Mode::AckNack)?,
             }
         }
+        if let Some(index) = into_pusch {
+            let text = "the PUCCH would overlap the PUSCH, which takes its UCI but no SR";
+            self.onto_pusch(index, Topic::Overlap.by("9.2.5", text))?;
+        } else if ack.is_some() && uplink.puschs.iter().any(|it| it.priority == window.priority) {
+            let text = "the PUCCH overlaps no PUSCH, so they stay apart";
+            self.feedback.book.reasons.push(Topic::Overlap.by("9.2.5", text));
+        }
         // A lone PUSCH's DAI may show that every DCI was missed (clause 9).
         if let (None, [pusch]) = (ack, uplink.puschs)
             && pusch.priority == window.priority
         {
-            self.onto_pusch(0, false)?;
+            let text = "there is no PUCCH, but the DAI of the only PUSCH asks for bits";
+            self.onto_pusch(0, Topic::Overlap.by("9", text))?;
         }
         Ok(ack.filter(|_| wanted).map(|ack| ack.resource.symbols))
     }
@@ -78,19 +88,14 @@ impl<'a> Planner<'a> {
     }
 
     /// Builds the codebook again, with the PUSCH's bundling and DAIs.
-    fn onto_pusch(&mut self, index: usize, overlapping: bool) -> Result<()> {
+    fn onto_pusch(&mut self, index: usize, why: Reason) -> Result<()> {
         let book = &mut self.feedback.book;
         book.build(self.window, Some(&self.uplink.puschs[index]))?;
         if book.bits.len() == 0 {
             return Ok(());
         }
         self.feedback.channel = Channel::Pusch(index);
-        book.reasons.push(if overlapping {
-            Topic::Overlap.by("9.2.5", "the PUCCH would overlap the PUSCH, which takes its bits")
-        } else {
-            Topic::Overlap.by("9", "there is no PUCCH, but the DAI of the only PUSCH asks for bits")
-        });
-        book.reasons.push(Topic::Mode.by("18", "ACK/NACK, as always on a PUSCH"));
+        book.reasons.extend([why, Topic::Mode.by("18", "ACK/NACK, as always on a PUSCH")]);
         Ok(())
     }
 
@@ -137,8 +142,8 @@ impl<'a> Planner<'a> {
             _ => None,
         };
         let subject = Subject::Pucch(window.priority, config);
-        let wants_sequence = mode == Mode::NackOnly || resource.format.is_sequence();
-        if wants_sequence && signal.is_none() {
+        let is_small = mode == Mode::NackOnly || uci.csi == 0 && uci.ack <= 2;
+        if is_small != signal.is_some() || is_small != resource.format.is_sequence() {
             let (id, number) = (resource.id, resource.format.number());
             let cause = format!("resource {id} has format {number}, which cannot send these bits");
             let rule = RuleError::new(cause)

@@ -1,7 +1,7 @@
 //! The configurations that the specification forbids, or that goldcast does not model.
 
 use super::error::{About, Result};
-use super::{Cell, CodebookType, Config, Enabler, Group, PucchConfig, Reporting, Subject};
+use super::{Cell, CodebookType, Config, Enabler, Group, Mode, PucchConfig, Reporting, Subject};
 use super::{nack_only, timing};
 use crate::nr::RuleError;
 
@@ -25,27 +25,30 @@ pub(super) fn config(config: &Config) -> Result<()> {
 }
 
 /// Refuses a number outside `least..=most`.
+#[inline]
 pub(super) fn within(
     key: &'static str,
     value: impl Into<u64>,
     least: u64,
     most: u64,
-) -> std::result::Result<(), RuleError> {
+) -> Result<(), RuleError> {
     let value = value.into();
-    if (least..=most).contains(&value) {
-        return Ok(());
-    }
-    Err(RuleError::new(format!("{key} is {value}, but must be from {least} to {most}")).key(key))
+    if (least..=most).contains(&value) { Ok(()) } else { Err(outside(key, value, least, most)) }
 }
 
-fn counts(config: &Config) -> std::result::Result<(), RuleError> {
+#[cold]
+fn outside(key: &'static str, value: u64, least: u64, most: u64) -> RuleError {
+    RuleError::new(format!("{key} is {value}, but must be from {least} to {most}")).key(key)
+}
+
+fn counts(config: &Config) -> Result<(), RuleError> {
     within("the number of cells", config.cells.len() as u64, 1, 32)?;
     within("the number of groups", config.groups.len() as u64, 0, 1024)?;
     within("the number of priorities", config.priorities.len() as u64, 1, 2)?;
     within("pucch-ResourceCommon", config.common_row.unwrap_or(0), 0, 15)
 }
 
-fn ranges(cell: &Cell) -> std::result::Result<(), RuleError> {
+fn ranges(cell: &Cell) -> Result<(), RuleError> {
     within("nrofHARQ-ProcessesForPDSCH", cell.processes.unwrap_or(1), 1, 32)?;
     within("maxCodeBlockGroupsPerTransportBlock", cell.code_block_groups.unwrap_or(2), 2, 8)?;
     within("max-pdschs-per-dci", cell.multi_pdsch.unwrap_or(2), 2, 8)?;
@@ -69,7 +72,7 @@ fn ranges(cell: &Cell) -> std::result::Result<(), RuleError> {
     Ok(())
 }
 
-fn features(config: &Config, cell: &Cell) -> std::result::Result<(), RuleError> {
+fn features(config: &Config, cell: &Cell) -> Result<(), RuleError> {
     let is_first = std::ptr::eq(cell, &config.cells[0]);
     let smallest = if is_first { cell.numerology.min(config.numerology) } else { cell.numerology };
     if cell.tdd.as_ref().is_some_and(|tdd| tdd.reference() > smallest) {
@@ -107,14 +110,14 @@ fn group_fits(
     reporting: &Reporting,
     index: usize,
     group: &Group,
-) -> std::result::Result<(), RuleError> {
+) -> Result<(), RuleError> {
     let Group { rnti, kind, .. } = *group;
     if !kind.is_multicast() || config.groups[..index].iter().any(|other| other.rnti == rnti) {
         let cause = format!("{kind} {rnti} is listed twice, or is not for connected multicast");
         return Err(RuleError::new(cause));
     }
     let (key, value, other) = match reporting.multicast {
-        CodebookType::SemiStatic if group.is_nack_only() => {
+        CodebookType::SemiStatic if group.mode == Mode::NackOnly => {
             ("harq-FeedbackOptionMulticast", "nack-only", "ack-nack")
         }
         CodebookType::SemiStatic if group.enabler == Enabler::ByDci => {

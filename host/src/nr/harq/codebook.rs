@@ -5,7 +5,7 @@ use super::check::within;
 use super::entry::Entry;
 use super::error::Result;
 use super::type3::History;
-use super::{CodebookType, Config, Pusch, Reason, Reporting, Subject, Topic};
+use super::{CodebookType, Config, Content, Pusch, Reason, Reporting, Subject, Topic};
 use super::{timing, type1, type2};
 use crate::nr::{RuleError, Slot};
 
@@ -44,7 +44,9 @@ impl<'a> Window<'a> {
     pub fn is_late(self, entry: &Entry, pusch: Option<&Pusch>) -> bool {
         let numerology = self.config.cells[0].numerology;
         let granted = pusch.and_then(|pusch| pusch.granted);
-        entry.is_counted()
+        let has_dci = !matches!(entry.reception.content, Content::Sps { first: false, .. });
+        entry.reports()
+            && has_dci
             && granted.is_some_and(|slot| entry.occasion > timing::instant(numerology, slot, 13))
     }
 }

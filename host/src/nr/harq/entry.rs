@@ -198,9 +198,9 @@ fn check_content(config: &Config, cell: &Cell, reception: &Reception) -> Result<
             .clause("TS 38.213 clause 9.1"));
     }
     check_sps(cell, reception)?;
-    let pdsch = if kind.is_multicast() { cell.multicast.as_ref() } else { Some(&cell.unicast) };
+    let pdsch = if kind.is_multicast() { config.multicast(cell) } else { Some(&cell.unicast) };
     let Some(pdsch) = pdsch else {
-        return Err(RuleError::new("the cell has no cfr-ConfigMulticast").key("cell"));
+        return Err(RuleError::new("the UE monitors no multicast DCIs on this cell").key("cell"));
     };
     let two = content == Content::Pdsch && pdsch.two_codewords && !format.is_fallback();
     if reception.decoding.blocks == 2 && !two {
@@ -221,16 +221,21 @@ fn check_sps(cell: &Cell, reception: &Reception) -> Result<(), RuleError> {
         let cause = format!("the cell has no SPS configuration {index}");
         return Err(RuleError::new(cause).key("sps-ConfigIndex"));
     };
+    if reception.priority != sps.priority {
+        let cause = format!("SPS configuration {index} has priority {}", sps.priority);
+        return Err(RuleError::new(cause)
+            .key("priority")
+            .note("harq-CodebookID gives the priority of its PDSCHs and of its release")
+            .clause("TS 38.213 clause 9"));
+    }
     match reception.kind {
         RntiKind::GCs if sps.multicast => Ok(()),
         RntiKind::Cs if !sps.multicast || !reception.content.is_sps() => Ok(()),
         kind => {
-            Err(RuleError::new(format!("a {kind} cannot do this to SPS configuration {index}"))
+            let verb = if reception.content.is_sps() { "activate" } else { "release" };
+            Err(RuleError::new(format!("a {kind} cannot {verb} SPS configuration {index}"))
                 .key("rnti")
-                .note(
-                    "the CS-RNTI activates unicast SPS and releases any; a G-CS-RNTI activates and \
-                   releases multicast SPS",
-                )
+                .note("the CS-RNTI activates unicast SPS, and a G-CS-RNTI activates multicast SPS")
                 .clause("TS 38.213 clauses 10.2 and 18"))
         }
     }

@@ -3,7 +3,7 @@
 use super::PucchConfig;
 use crate::nr::RuleError;
 
-pub(super) type Result<T> = std::result::Result<T, Error>;
+pub(super) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// A configuration or a schedule that the specification forbids, or that goldcast does not model.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

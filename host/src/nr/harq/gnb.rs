@@ -3,7 +3,7 @@
 use super::codebook::{self, uplink_dai_fields};
 use super::entry::{Counter, Entry};
 use super::error::Result;
-use super::{Channel, CodebookType, Config, Feedback, Mode, Origin, Pusch, Reception, Source};
+use super::{Channel, CodebookType, Config, Feedback, Origin, Pusch, Reception, Source};
 use super::{Transmission, Ue, Uplink};
 use crate::nr::{DciFormat, Slot};
 
@@ -142,10 +142,11 @@ impl Feedback {
     /// What to send again, if this is what [`Gnb::expect`] gave and `heard` is what came.
     ///
     /// A NACK from any UE counts. What does not fit the expectation, such as too few bits, counts
-    /// as NACK for everything. Only for NACK-only is silence an ACK.
+    /// as NACK for everything. Only for NACK-only is silence an ACK. A PDSCH that has no bit, such as
+    /// one under an uplink DAI of 0, is neither listed nor acknowledged.
     pub fn resend(&self, heard: Heard<'_>) -> Vec<Resend> {
         let bits = self.bits();
-        let rows = self.nack_resources().filter(|_| self.mode == Mode::NackOnly).map(|rows| rows.1);
+        let rows = self.nack_resources().map(|(_, ids)| ids);
         let agrees = |position: usize| match (heard, rows) {
             _ if self.channel == Channel::Dropped => false,
             (Heard::Bits(values), None) => {

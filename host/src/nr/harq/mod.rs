@@ -41,6 +41,7 @@
 //! ```
 
 // What goes in.
+mod cell;
 mod check;
 mod config;
 mod reception;
@@ -75,9 +76,10 @@ mod reason;
 mod ue;
 
 pub use bits::{Bit, Origin, Source, Span};
+pub use cell::{Cell, Pdsch};
 pub use config::{
-    Cell, CodebookType, Config, Edition, Enabler, Group, Mode, OneShot, Pdsch, PucchConfig,
-    Reporting, SeveralNacks, Type1Generation,
+    CodebookType, Config, Edition, Enabler, Group, Mode, OneShot, PucchConfig, Reporting,
+    SeveralNacks, Type1Generation,
 };
 pub use error::{Error, Subject};
 pub use feedback::{Channel, Feedback, Pucch, Transmission};

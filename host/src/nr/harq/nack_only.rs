@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 
 use super::codebook::{Codebook, Window};
-use super::entry::Entry;
+use super::entry::{Counter, Entry};
 use super::error::{About, Result};
 use super::selector::{self, Last, Selector};
 use super::{Bit, Config, Group, Mode, PucchConfig, Reason, SeveralNacks, Subject, Topic};
@@ -35,9 +35,15 @@ pub(super) fn is_alone(window: Window<'_>) -> bool {
 pub(super) fn rows<'a>(window: Window<'a>, book: &mut Codebook) -> Result<Option<Rows<'a>>> {
     let (last, reasons) = (Last::of(window), &mut book.reasons);
     let by_resource = window.config.several_nacks == SeveralNacks::ByResource;
-    let any = window.entries.iter().any(|entry| entry.reports() && entry.mode == Mode::NackOnly);
-    let converted = if !any {
+    let reporting = || window.entries.iter().filter(|entry| entry.reports());
+    let of_nack_only_group = |entry: &Entry| match entry.counter {
+        Counter::Group(index) => window.config.groups[usize::from(index)].is_nack_only(),
+        _ => false,
+    };
+    let converted = if !reporting().any(of_nack_only_group) {
         Some("ACK/NACK, as no bit is of a NACK-only group")
+    } else if reporting().all(|entry| entry.mode == Mode::AckNack) {
+        Some("ACK/NACK, as NACK-only applies neither to the first SPS PDSCH nor to a release")
     } else if !is_alone(window) {
         Some("ACK/NACK, as NACK-only bits are multiplexed with ACK/NACK bits")
     } else if book.bits.len() > 1 && !by_resource {
@@ -176,12 +182,9 @@ pub(super) fn check(config: &Config, priority: u8) -> Result<()> {
     check_alike(pucch, dynamic.chain(sps).copied()).about(subject)
 }
 
-fn check_alike(
-    config: &pucch::Config,
-    ids: impl Iterator<Item = u8>,
-) -> std::result::Result<(), RuleError> {
+fn check_alike(config: &pucch::Config, ids: impl Iterator<Item = u8>) -> Result<(), RuleError> {
     let resources = ids.map(|id| config.resource(id));
-    let mut resources = resources.collect::<std::result::Result<Vec<_>, _>>()?;
+    let mut resources = resources.collect::<Result<Vec<_>, _>>()?;
     resources.sort_by_key(|resource| resource.prb);
     for pair in resources.windows(2) {
         let [a, b] = [pair[0], pair[1]];

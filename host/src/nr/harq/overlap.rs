@@ -124,7 +124,7 @@ impl Multiplexer<'_> {
         Ok(Candidate { csis: 1 << n, is_csi_resource: true, ..candidate })
     }
 
-    fn own_resource(&self, id: u8, sr: bool) -> std::result::Result<Resource, RuleError> {
+    fn own_resource(&self, id: u8, sr: bool) -> Result<Resource, RuleError> {
         let resource =
             self.window.reporting().pucch.resource(id).map_err(|rule| rule.key("resource"))?;
         if resource.format.is_sequence() == sr {
@@ -179,8 +179,14 @@ impl Multiplexer<'_> {
         let merged =
             Candidate { has_ack: ack.is_some(), srs, csis, is_csi_resource: false, ..group[0] };
         match (ack, members(csis).next()) {
-            (Some(Ack { selector: Some(selector), follows_csi: false, bits, .. }), Some(_)) => {
-                self.with_csi(merged, selector, bits)
+            (Some(ack @ Ack { selector: Some(selector), follows_csi: false, .. }), Some(_)) => {
+                let merged = self.with_csi(merged, selector, ack.bits)?;
+                // Formats 2 to 4 cannot send so few bits, so these return to their own resource.
+                if merged.csis == 0 && ack.bits <= 2 {
+                    self.with_sr(merged, ack)
+                } else {
+                    Ok(merged)
+                }
             }
             (_, Some(first)) => {
                 if ack.is_some() {

@@ -136,19 +136,19 @@ pub struct Decoding {
     pub(super) parts: u8,
     /// For each block, bit n is set if part n was decoded.
     pub(super) acks: [u8; 2],
-    /// Bit n is set if part n was sent.
-    pub(super) sent: u8,
+    /// For each block, bit n is set if part n was sent.
+    pub(super) sent: [u8; 2],
 }
 
 impl Decoding {
     /// One transport block.
     pub const fn block(ack: bool) -> Self {
-        Self { blocks: 1, parts: 1, acks: [ack as u8, 0], sent: 1 }
+        Self { blocks: 1, parts: 1, acks: [ack as u8, 0], sent: [1, 0] }
     }
 
     /// Two transport blocks.
     pub const fn blocks(first: bool, second: bool) -> Self {
-        Self { blocks: 2, parts: 1, acks: [first as u8, second as u8], sent: 1 }
+        Self { blocks: 2, parts: 1, acks: [first as u8, second as u8], sent: [1, 1] }
     }
 
     /// The PDSCHs of one DCI, in time order. `None` is one that falls on uplink symbols.
@@ -158,11 +158,12 @@ impl Decoding {
             let cause = "a DCI schedules up to 8 PDSCHs, and not all on uplink symbols";
             return Err(RuleError::new(cause).clause("TS 38.214 clause 5.1.2.1"));
         };
-        let mask = |test: &dyn Fn(Self) -> bool| {
-            pdschs.iter().rev().fold(0, |mask, pdsch| mask << 1 | u8::from(pdsch.is_some_and(test)))
+        let masks = |test: fn(Self, u8) -> bool| {
+            [0, 1].map(|block| mask(pdschs.iter().map(|it| it.is_some_and(|it| test(it, block)))))
         };
-        let acks = [0, 1].map(|block| mask(&|pdsch| pdsch.acks[block] == pdsch.sent));
-        Ok(Self { blocks, parts: pdschs.len() as u8, acks, sent: mask(&|_| true) })
+        let acks = masks(|pdsch, block| pdsch.is_decoded(block, None));
+        let sent = masks(|pdsch, block| block < pdsch.blocks);
+        Ok(Self { blocks, parts: pdschs.len() as u8, acks, sent })
     }
 
     /// The code block groups of one or two transport blocks (TS 38.213 clause 9.1.1).
@@ -171,37 +172,41 @@ impl Decoding {
     /// whether its own CRC passed. If that alone failed, every group is NACK. `most` is
     /// maxCodeBlockGroupsPerTransportBlock.
     pub fn code_blocks(blocks: &[(&[bool], bool)], most: u8) -> Result<Self, RuleError> {
-        let groups = |(results, _): &(&[bool], bool)| results.len().min(most.into());
-        let parts = blocks.first().map_or(0, groups);
-        if !(1..=8).contains(&parts)
-            || blocks.len() > 2
-            || blocks.iter().any(|b| groups(b) != parts)
-        {
-            let cause = "one or two transport blocks need the same number of groups, from 1 to 8";
-            return Err(RuleError::new(cause));
+        let empty = blocks.iter().any(|(results, _)| results.is_empty());
+        if empty || !(1..=2).contains(&blocks.len()) || !(1..=8).contains(&most) {
+            let cause = "a PDSCH has one or two transport blocks, each in 1 to 8 code block groups";
+            return Err(RuleError::new(cause).clause("TS 38.213 clause 9.1.1"));
         }
-        let sent = u8::MAX >> (8 - parts);
-        let mut acks = [0; 2];
-        for (acks, &(results, crc)) in acks.iter_mut().zip(blocks) {
-            let decoded = |n| results[group(results.len(), parts, n)].iter().all(|&ack| ack);
-            let mask = (0..parts).rev().fold(0, |mask, n| mask << 1 | u8::from(decoded(n)));
-            *acks = if mask == sent && !crc { 0 } else { mask };
+        let mut all = Self { blocks: blocks.len() as u8, parts: 0, acks: [0; 2], sent: [0; 2] };
+        for (block, &(results, crc)) in blocks.iter().enumerate() {
+            let groups = results.len().min(most.into());
+            let decoded = |n| !results[group(results.len(), groups, n)].contains(&false);
+            let (acks, sent) = (mask((0..groups).map(decoded)), u8::MAX >> (8 - groups));
+            all.acks[block] = if acks == sent && !crc { 0 } else { acks };
+            all.sent[block] = sent;
+            all.parts = all.parts.max(groups as u8);
         }
-        Ok(Self { blocks: blocks.len() as u8, parts: parts as u8, acks, sent })
+        Ok(all)
     }
 
     /// The same blocks and parts, all with this result.
     #[must_use]
     pub fn all(self, ack: bool) -> Self {
-        Self { acks: [if ack { self.sent } else { 0 }; 2], ..self }
+        Self { acks: if ack { self.sent } else { [0; 2] }, ..self }
     }
 
     /// Whether a transport block (0 or 1) was decoded in this part, or else in all of them.
     pub fn is_decoded(self, block: u8, part: Option<u8>) -> bool {
-        let parts = part.map_or(Some(self.sent), |part| 1u8.checked_shl(part.into()));
-        block < self.blocks
-            && parts.is_some_and(|parts| !self.acks[usize::from(block)] & parts == 0)
+        let Some(&acks) = self.acks[..self.blocks.into()].get(usize::from(block)) else {
+            return false;
+        };
+        part.map_or(acks == self.sent[usize::from(block)], |part| part < 8 && acks >> part & 1 == 1)
     }
+}
+
+/// The flags as the bits of a number, the first one lowest.
+fn mask(flags: impl DoubleEndedIterator<Item = bool>) -> u8 {
+    flags.rev().fold(0, |mask, flag| mask << 1 | u8::from(flag))
 }
 
 /// The members of group `n`, when `count` code blocks or PDSCHs form up to `most` groups.

@@ -50,6 +50,23 @@ impl Sps {
     }
 }
 
+/// Removes each SPS PDSCH that is released in its own slot, since only the release gives a bit
+/// (TS 38.213 clause 9.1).
+pub(super) fn drop_released(entries: &mut Vec<Entry>) {
+    let key = |entry: &Entry, index| (entry.reception.cell, entry.reception.pdcch_slot, index);
+    for position in (0..entries.len()).rev() {
+        let Content::Sps { index, .. } = entries[position].reception.content else { continue };
+        let own = key(&entries[position], index);
+        let releases = |entry: &Entry| match entry.reception.content {
+            Content::Release { index } => key(entry, index) == own,
+            _ => false,
+        };
+        if entries.iter().any(releases) {
+            entries.remove(position);
+        }
+    }
+}
+
 /// Appends one bit for each SPS PDSCH: by cell, then configuration, then slot
 /// (TS 38.213 clause 9.1.2). Returns their number.
 pub(super) fn append<'e>(

@@ -8,14 +8,27 @@ use super::occasions::{Occasion, Pass};
 use super::{Content, Edition, Origin, Pusch, Subject, Topic, sps};
 use crate::nr::{DciFormat, RuleError};
 
-/// Appends the whole codebook, the bits of a lone reception, or nothing.
+/// Appends the whole codebook, the bits of a lone reception, or nothing. What came after the grant
+/// of the PUSCH is NACK.
 pub(super) fn append(
     window: Window<'_>,
     sides: Sides,
     pusch: Option<&Pusch>,
     book: &mut Codebook,
 ) -> Result<()> {
-    let mut builder = Builder { window, sides, pusch, book };
+    let start = book.bits.len();
+    by_dais(Builder { window, sides, pusch, book })?;
+    for source in window.of(sides).filter(|entry| window.is_late(entry, pusch)).map(Entry::source) {
+        for bit in book.bits.bits[start..].iter_mut().filter(|bit| bit.source() == Some(source)) {
+            (bit.value, bit.origin) = (false, Origin::Late(source));
+        }
+    }
+    Ok(())
+}
+
+/// With fdmed-ReceptionMulticast, each side of a codebook on a PUSCH has its own DAI.
+fn by_dais(mut builder: Builder<'_>) -> Result<()> {
+    let Builder { window, sides, pusch, .. } = builder;
     let (dai, multicast_dai) = pusch.map_or((None, None), |pusch| (pusch.dai, pusch.multicast_dai));
     let apart = sides == Sides::Both && window.config.fdmed && (dai, multicast_dai) != (None, None);
     if !apart {
@@ -123,11 +136,7 @@ impl<'a> Builder<'a> {
             "Type-1 falls back to the SPS PDSCHs, since nothing else was received"
         } else if rest.next().is_none() && lone.admits(first) {
             bits.begin(Section::Fallback);
-            if self.window.is_late(first, self.pusch) {
-                bits.push(false, Origin::Late(first.source()));
-            } else {
-                self.book.n_harq_ack += bits.push_results(first, Shape::ONE_BIT);
-            }
+            self.book.n_harq_ack += bits.push_results(first, Shape::ONE_BIT);
             "Type-1 falls back to one bit for a lone DCI"
         } else {
             return false;
@@ -182,9 +191,6 @@ impl<'a> Builder<'a> {
         match entry {
             None => bits.fill_to(end, unused),
             Some(entry) if !entry.reports() => bits.fill_to(end, Origin::Disabled(entry.source())),
-            Some(entry) if self.window.is_late(entry, self.pusch) => {
-                bits.fill_to(end, Origin::Late(entry.source()));
-            }
             Some(entry) => {
                 let short = Shape::new(entry.reception.decoding.blocks, 1, false);
                 let shape = if once && entry.split == Split::Whole { short } else { shape };

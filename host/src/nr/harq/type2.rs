@@ -95,7 +95,10 @@ impl Sub<'_> {
         let (width, gap) = match counter {
             Counter::First => (plain.width(), None),
             Counter::Second => (second_width(config, bundling), None),
-            Counter::Group(n) => (plain.width(), Some(config.groups[usize::from(n)].rnti)),
+            Counter::Group(index) => {
+                let group = &config.groups[usize::from(index)];
+                (plain.width(), Some((group.kind, group.rnti)))
+            }
         };
         let start = bits.len();
         let mut count = Count::default();
@@ -152,7 +155,7 @@ struct Count {
 
 impl Count {
     /// Takes in the next DCI, and returns its position.
-    fn place(&mut self, entry: &Entry) -> std::result::Result<usize, RuleError> {
+    fn place(&mut self, entry: &Entry) -> Result<usize, RuleError> {
         let refuse = |cause| RuleError::new(cause).key("dai").clause("TS 38.213 clause 9.1.3.1");
         let modulus = usize::from(entry.modulus);
         if *self.modulus.get_or_insert(modulus) != modulus {

@@ -106,11 +106,11 @@ fn record(records: &mut [Option<Record>; PROCESSES], processes: u8, entry: &Entr
         return put(*entry);
     }
     let all = entry.reception.decoding;
-    let sent = (0..all.parts).map(|part| 1 << part).filter(|part| all.sent & part != 0);
+    let sent = (0..all.parts).map(|part| 1 << part).filter(|part| all.sent[0] & part != 0);
     for (process, part) in (entry.reception.process..).zip(sent) {
         let mut one = *entry;
         one.reception.process = process % processes;
-        one.reception.decoding = Decoding { sent: part, ..all };
+        one.reception.decoding = Decoding { sent: all.sent.map(|sent| sent & part), ..all };
         put(one);
     }
 }

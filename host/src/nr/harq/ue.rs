@@ -8,7 +8,7 @@ use super::entry::{Entry, Role};
 use super::error::{About, Result};
 use super::type3::History;
 use super::{Bit, Channel, Config, Feedback, Pucch, Reception, Subject, Transmission, Uplink};
-use super::{check, overlap, timing, yielding};
+use super::{check, overlap, sps, timing, yielding};
 use crate::nr::pucch::PowerLoop;
 use crate::nr::{RntiKind, Slot};
 
@@ -77,8 +77,9 @@ impl Ue {
         check::within("slot", slot.0, 0, timing::LAST_SLOT).about(Subject::Config)?;
         check::within("priority", priority, 0, config.priorities.len() as u64 - 1)
             .about(Subject::Config)?;
-        let entries: Vec<_> =
+        let mut entries: Vec<_> =
             pending.iter().filter(|entry| entry.is_due(slot, priority)).copied().collect();
+        sps::drop_released(&mut entries);
         let mut history = self.history.clone();
         history.advance(config, slot);
         let mut book = Codebook::default();
@@ -141,6 +142,7 @@ impl Ue {
             }
             false
         });
+        self.due.iter_mut().for_each(sps::drop_released);
     }
 
     /// Notes for the Type-3 codebook what has now been reported.

@@ -9,7 +9,7 @@ use super::{Codebook, Feedback, Pointer};
 
 #[derive(Serialize)]
 pub struct Line {
-    /// "feedback" if the UE has bits, "no-feedback" if only the gNB expects some, or "pucch" for an
+    /// "feedback" if the UE has bits, "no-feedback" if it has none though DCIs point here, or "pucch" for an
     /// SR or CSI without HARQ-ACK.
     pub event: &'static str,
     pub slot: u64,
@@ -257,7 +257,9 @@ impl Feedback {
     fn origin(&self, position: usize, bit: &Bit) -> Statement {
         let none = Whence::default();
         let whence = match bit.origin {
-            Origin::Gap(rnti) => Whence { rnti: rnti.map(|rnti| rnti.0), ..none },
+            Origin::Gap(Some((kind, rnti))) => {
+                Whence { rnti: Some(rnti.0), rnti_type: Some(kind.name()), ..none }
+            }
             Origin::Unused { cell, slot } => {
                 Whence { cell: Some(cell), slot: Some(self.moved(cell, slot)), ..none }
             }

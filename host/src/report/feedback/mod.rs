@@ -56,7 +56,7 @@ struct FirstPass {
     others: Vec<Pucch>,
 }
 
-/// The HARQ-ACK of one priority. It has no bits if only the gNB expects some.
+/// The HARQ-ACK of one priority. It has no bits if the UE missed every DCI, or a PUSCH asks for none.
 struct Codebook {
     priority: u8,
     ue: harq::Feedback,
@@ -72,27 +72,32 @@ pub struct Waveform {
 }
 
 impl Feedback {
-    /// The slot, unless nothing is sent or expected in it.
+    /// The slot, unless nothing is sent or expected in it. `energy` has the NACK-only resources on
+    /// which other UEs send.
     pub fn new(
         context: &Arc<Context>,
         slot: Slot,
         sent: &Transmission,
         expected: Result<&Transmission, &harq::Error>,
         pointers: &[Pointer],
+        energy: &[u8],
     ) -> Option<Self> {
         let codebook = |(priority, ue): (u8, &harq::Feedback)| {
             let own = pointers.iter().filter(|pointer| pointer.reception.priority == priority);
             let expected = expected.map(|expected| &expected.feedback()[usize::from(priority)]);
-            let awaited = expected.map_or(own.clone().next().is_some(), |it| !it.bits().is_empty());
-            (awaited || !ue.bits().is_empty()).then(|| {
-                let pointers: Vec<_> = own.copied().collect();
-                Codebook {
-                    priority,
-                    ue: ue.clone(),
-                    gnb: Verdict::new(ue, expected, &pointers),
-                    pointers,
-                }
-            })
+            let awaited = expected.map_or(true, |expected| !expected.bits().is_empty());
+            let pointed_at = own.clone().next().is_some();
+            (!ue.bits().is_empty() || pointed_at && (awaited || !ue.reasons().is_empty())).then(
+                || {
+                    let pointers: Vec<_> = own.copied().collect();
+                    Codebook {
+                        priority,
+                        ue: ue.clone(),
+                        gnb: Verdict::new(ue, expected, &pointers, energy),
+                        pointers,
+                    }
+                },
+            )
         };
         let codebooks: Vec<_> = (0..).zip(sent.feedback()).filter_map(codebook).collect();
         let others = sent.other_pucchs().to_vec();

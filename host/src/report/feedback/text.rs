@@ -111,7 +111,7 @@ impl fmt::Display for Pucch {
 impl fmt::Display for Whence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let parts = [
-            self.rnti.map(|rnti| format!("{} {}", self.rnti_type.unwrap_or("RNTI"), Rnti(rnti))),
+            self.rnti_type.zip(self.rnti).map(|(kind, rnti)| format!("{kind} {}", Rnti(rnti))),
             self.slot.map(|slot| format!("slot {slot}")),
             self.cell.map(|cell| format!("cell {cell}")),
             self.harq_process.map(|process| format!("process {process}")),

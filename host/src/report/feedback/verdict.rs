@@ -27,7 +27,12 @@ pub struct Expectation {
 pub type Unit = (Source, u8, Option<u8>);
 
 impl Verdict {
-    pub fn new(ue: &Feedback, expected: Result<&Feedback, &Error>, pointers: &[Pointer]) -> Self {
+    pub fn new(
+        ue: &Feedback,
+        expected: Result<&Feedback, &Error>,
+        pointers: &[Pointer],
+        energy: &[u8],
+    ) -> Self {
         let expected = match expected {
             Ok(expected) => expected,
             Err(error) => return Self::Undefined(error.to_string()),
@@ -38,8 +43,7 @@ impl Verdict {
             (None, _) => None,
         };
         let unit = |resend: Resend| (resend.source, resend.block, resend.part);
-        let resend: Vec<_> =
-            listen(ue, expected, resources.as_ref()).into_iter().map(unit).collect();
+        let resend: Vec<_> = listen(ue, expected, energy).into_iter().map(unit).collect();
         let results = expected.bits().iter().filter_map(|bit| match bit.origin {
             Origin::Result(source, span) => {
                 Some(span.iter().map(move |(block, part)| (source, block, part)))
@@ -58,29 +62,29 @@ impl Verdict {
     }
 }
 
-/// What the gNB sends again, when it hears whatever the UE sends where it listens.
-fn listen(
-    ue: &Feedback,
-    expected: &Feedback,
-    resources: Option<&(PucchConfig, Vec<u8>)>,
-) -> Vec<Resend> {
-    let mut bits: Vec<_> = ue.bits().iter().map(|bit| bit.value).collect();
-    match (ue.channel(), resources) {
-        (Channel::Pusch(index), _) if expected.channel() == Channel::Pusch(index) => {
-            expected.resend(Heard::Bits(&bits))
-        }
-        (Channel::Pucch(pucch), Some((config, ids)))
-            if pucch.config == *config && ids.contains(&pucch.resource.id) =>
-        {
-            if expected.mode() == Mode::NackOnly {
-                return expected.resend(Heard::Energy(&[pucch.resource.id]));
-            }
+/// What the gNB sends again, when it hears whatever this UE and the others send where it listens.
+fn listen(ue: &Feedback, expected: &Feedback, others: &[u8]) -> Vec<Resend> {
+    let pucch = |feedback: &Feedback| match feedback.channel() {
+        Channel::Pucch(pucch) => Some((pucch.config, pucch.resource.id)),
+        _ => None,
+    };
+    if let Some((config, ids)) = expected.nack_resources() {
+        let own = pucch(ue).filter(|own| own.0 == config).map(|own| own.1);
+        let energy = others.iter().copied().chain(own).filter(|id| ids.contains(id));
+        return expected.resend(Heard::Energy(&Vec::from_iter(energy)));
+    }
+    // The signal of NACK-only is that of NACK, whatever the bits.
+    let mut bits: Vec<_> =
+        ue.bits().iter().map(|bit| bit.value && ue.mode() == Mode::AckNack).collect();
+    let arrives = match expected.channel() {
+        Channel::Pucch(it) => {
             // On formats 0 and 1, one bit is the same signal as two equal ones.
-            if let ([bit], 2, Some(_)) = (&bits[..], expected.bits().len(), pucch.signal) {
+            if let ([bit], 2, Some(_)) = (&bits[..], expected.bits().len(), it.signal) {
                 bits.push(*bit);
             }
-            expected.resend(Heard::Bits(&bits))
+            pucch(ue) == pucch(expected)
         }
-        _ => expected.resend(Heard::Nothing),
-    }
+        channel => ue.channel() == channel,
+    };
+    expected.resend(if arrives { Heard::Bits(&bits) } else { Heard::Nothing })
 }

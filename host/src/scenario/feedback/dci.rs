@@ -6,10 +6,10 @@ use goldcast::nr::{DciFormat, RntiKind, RuleError, Slot, Symbols};
 
 use super::config::Setup;
 use crate::document::{Table, Value};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::scenario::{Dci, Schedule};
 
-const RESULTS: &[(&str, bool)] = &[("ack", true), ("nack", false)];
+pub const RESULTS: &[(&str, bool)] = &[("ack", true), ("nack", false)];
 const OUTCOMES: &[(&str, Option<bool>)] =
     &[("ack", Some(true)), ("nack", Some(false)), ("missed", None)];
 const TPC: &[(&str, i8)] = &[("-1", -1), ("0", 0), ("1", 1), ("3", 3)];
@@ -95,7 +95,7 @@ impl Reader<'_> {
                 table.rule(RuleError::new(cause).key("priority").clause("TS 38.212 clause 7.3.1"))
             );
         }
-        reception.priority = sps.map(|sps| sps.priority).or(priority).unwrap_or(0);
+        reception.priority = priority.or(sps.map(|sps| sps.priority)).unwrap_or(0);
         self.check_monitored()?;
 
         let (process, ndi) = (table.int("harq-process", 0..=31)?, table.ints("ndi", 0..=1, 2)?);
@@ -332,12 +332,6 @@ fn code_blocks(value: Value<'_>) -> Result<Vec<bool>> {
     value.bits(&[length.clamp(1, MAX_CODE_BLOCKS)])
 }
 
-/// The results of an activation's later PDSCHs, as far as they are given.
-pub fn sps_outcomes(table: Table<'_>, most: usize) -> Result<Vec<bool>> {
-    let list = table.get("sps-outcomes").map_or(Ok(Vec::new()), |list| list.list(most))?;
-    list.into_iter().map(|value| value.choice(RESULTS)).collect()
-}
-
-fn dai_help(error: crate::error::Error) -> crate::error::Error {
+fn dai_help(error: Error) -> Error {
     error.help("give the DAI's value, which is one more than its field")
 }

@@ -87,8 +87,9 @@ impl Player<'_> {
             if event.seen {
                 self.ue.receive(&reception).map_err(|error| self.locate(error, None))?;
             }
+            // Even without feedback, a slot must pass for both sides to forget the reception.
+            self.uplinks.entry(slot.unwrap_or(now)).or_default();
             if let Some(slot) = slot {
-                self.uplinks.entry(slot).or_default();
                 let pointer =
                     Pointer { dci: event.dci, reception, sent: event.sent, seen: event.seen };
                 self.pointers.entry(slot).or_default().push(pointer);
@@ -146,7 +147,9 @@ impl Player<'_> {
             match self.ue.transmit(&uplink) {
                 Ok(sent) => {
                     let (context, expected) = (&self.setup.context, expected.as_ref().copied());
-                    self.report.extend(Feedback::new(context, slot, sent, expected, &pointers));
+                    let energy = own.energy(expected.ok())?;
+                    self.report
+                        .extend(Feedback::new(context, slot, sent, expected, &pointers, &energy));
                 }
                 Err(error) => {
                     let error = self.locate(error, Some(&own));

@@ -25,7 +25,7 @@ pub fn read(table: Table<'_>) -> Result<Config> {
     config.timings_1_2 = timings(table, "dl-DataToUL-ACK-DCI-1-2")?;
     config.timings_4_1 = timings(table, "dl-DataToUL-ACK-MulticastDCI-Format4-1")?;
     // Format 1 has only settings for repetition, which are refused by name.
-    table.table("format1")?.inspect(|format| format.skip("interslotFrequencyHopping"));
+    table.table("format1")?.map(|format| format.flag("interslotFrequencyHopping")).transpose()?;
     for (coding, key) in config.codings.iter_mut().zip(["format2", "format3", "format4"]) {
         *coding = table.table(key)?.map(read_coding).transpose()?.unwrap_or_default();
     }
@@ -50,7 +50,7 @@ fn read_coding(table: Table<'_>) -> Result<Coding> {
     coding.pi2_bpsk = is_set(table, "pi2BPSK")?;
     coding.additional_dmrs = is_set(table, "additionalDMRS")?;
     coding.simultaneous_csi = is_set(table, "simultaneousHARQ-ACK-CSI")?;
-    table.skip("interslotFrequencyHopping");
+    table.flag("interslotFrequencyHopping")?;
     Ok(coding)
 }
 

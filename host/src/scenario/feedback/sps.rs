@@ -2,92 +2,102 @@
 
 use std::collections::BTreeMap;
 
-use goldcast::nr::harq::{Cell, Content, Decoding};
+use goldcast::nr::harq::{Config, Content, Decoding, Reception};
 use goldcast::nr::{RuleError, Slot};
 
 use super::config::Setup;
 use super::dci::{self, Event};
 use super::uplink::Uplinks;
+use crate::document::Table;
 use crate::error::Result;
 use crate::scenario::{MAX_DCIS, Schedule, Tick};
 
 /// Adds each SPS PDSCH after the first to the events and to the schedule.
 ///
 /// A configuration runs until the next DCI about it. The UE goes on if it misses that DCI. Without
-/// one, it runs to the last slot that the scenario names, and through all its `sps-outcomes`.
+/// one, it runs to the last slot that the scenario names, in `sps-outcomes` too.
 pub fn expand(
     setup: &Setup<'_>,
     schedule: &mut Schedule,
     uplinks: &Uplinks<'_>,
     events: &mut Vec<Event>,
 ) -> Result<()> {
-    let cells = &setup.config.cells;
-    let cell_of = |event: &Event| &cells[usize::from(event.reception.cell)];
-    let downlink =
-        events.iter().map(|event| Tick::of(event.reception.slot, cell_of(event).numerology));
-    let uplink = uplinks.keys().map(|&slot| Tick::of(slot, setup.config.numerology));
-    let horizon = downlink.chain(uplink).max().unwrap_or(Tick(0));
-
+    let cell_of = |event: &Event| &setup.config.cells[usize::from(event.reception.cell)];
     let mut by_config = BTreeMap::<_, Vec<usize>>::new();
     for (index, event) in events.iter().enumerate() {
         if let Some(sps) = dci::sps_of(cell_of(event), event.reception.content) {
             by_config.entry((event.reception.cell, sps.index)).or_default().push(index);
         }
     }
-    let mut later =
-        Later { setup, horizon, events: Vec::new(), taken: BTreeMap::new(), occasions: 0 };
+    if by_config.is_empty() {
+        return Ok(());
+    }
+    let last_uplink = uplinks.keys().next_back().copied().unwrap_or_default();
+    let mut horizon = Tick::of(last_uplink, setup.config.numerology);
+    for event in events.iter() {
+        let (cell, Reception { content, slot, .. }) = (cell_of(event), event.reception);
+        let named = match dci::sps_of(cell, content).filter(|_| content.has_pdsch()) {
+            Some(sps) => u64::from(sps.period) * outcomes(setup.dcis[event.dci])?.len() as u64,
+            None => 0,
+        };
+        horizon = horizon.max(Tick::of(Slot(slot.0 + named), cell.numerology));
+    }
+    let mut later = Later { setup, horizon, events: Vec::new(), taken: BTreeMap::new(), count: 0 };
+    for Event { reception, .. } in events.iter().filter(|it| it.reception.content.has_pdsch()) {
+        later.taken.entry((reception.cell, reception.slot)).or_default().push(*reception);
+    }
     // The lowest index comes first, and so wins where two overlap (TS 38.214 clause 5.1).
     for mut dcis in by_config.into_values() {
         dcis.sort_by_key(|&index| events[index].reception.pdcch_slot);
-        let mut symbols = None;
-        for &index in &dcis {
-            let reception = &mut events[index].reception;
-            if reception.content.has_pdsch() {
-                symbols = Some(reception.symbols);
+        for pair in dcis.windows(2) {
+            if !events[pair[1]].reception.content.has_pdsch() {
+                events[pair[1]].reception.symbols = events[pair[0]].reception.symbols;
             }
-            reception.symbols = symbols.unwrap_or(reception.symbols);
         }
-        let (mut next, mut next_seen) = (None, None);
+        let mut ends = Ends::default();
         for event in dcis.iter().rev().map(|&index| &events[index]) {
-            if event.reception.content.has_pdsch() {
-                later.follow(event, [next, next_seen], schedule)?;
-            }
-            next = Some(event.reception.pdcch_slot);
-            next_seen = if event.seen { next } else { next_seen };
+            later.follow(event, ends, schedule)?;
+            let slot = Some(event.reception.pdcch_slot);
+            ends = Ends { sent: slot, detected: if event.seen { slot } else { ends.detected } };
         }
     }
     events.append(&mut later.events);
     Ok(())
 }
 
+/// The results of an activation's later PDSCHs, as far as they are given.
+fn outcomes(table: Table<'_>) -> Result<Vec<bool>> {
+    let list = table.get("sps-outcomes").map_or(Ok(Vec::new()), |list| list.list(MAX_DCIS))?;
+    list.into_iter().map(|value| value.choice(dci::RESULTS)).collect()
+}
+
+/// The slots of the next DCIs about a configuration.
+#[derive(Clone, Copy, Default)]
+struct Ends {
+    sent: Option<Slot>,
+    detected: Option<Slot>,
+}
+
 struct Later<'a> {
     setup: &'a Setup<'a>,
     horizon: Tick,
     events: Vec<Event>,
-    /// The events in each slot of each cell, as indices.
-    taken: BTreeMap<(u8, Slot), Vec<usize>>,
-    /// How many have been looked at.
-    occasions: usize,
+    /// The PDSCHs that end in each slot of each cell.
+    taken: BTreeMap<(u8, Slot), Vec<Reception>>,
+    /// The occasions that were looked at.
+    count: usize,
 }
 
 impl Later<'_> {
-    /// Adds the PDSCHs of one activation, given the slots of the next DCI that is sent about its
-    /// configuration and of the next one that is detected.
-    fn follow(
-        &mut self,
-        activation: &Event,
-        ends: [Option<Slot>; 2],
-        schedule: &mut Schedule,
-    ) -> Result<()> {
-        let table = self.setup.dcis[activation.dci];
-        let cell = &self.setup.config.cells[usize::from(activation.reception.cell)];
-        let sps = dci::sps_of(cell, activation.reception.content);
-        let (Some(sps), Some(pdsch)) = (sps, &schedule.dcis[activation.dci].pdsch) else {
-            return Ok(());
-        };
+    /// Adds the PDSCHs of a DCI, if it is an activation.
+    fn follow(&mut self, dci: &Event, ends: Ends, schedule: &mut Schedule) -> Result<()> {
+        let table = self.setup.dcis[dci.dci];
+        let cell = &self.setup.config.cells[usize::from(dci.reception.cell)];
+        let sps = dci::sps_of(cell, dci.reception.content);
+        let (Some(sps), Some(pdsch)) = (sps, &schedule.dcis[dci.dci].pdsch) else { return Ok(()) };
         let (first, period) = (pdsch.slot.0, u64::from(sps.period));
-        let repetitions = activation.reception.slot.0 - first + 1;
-        let outcomes = dci::sps_outcomes(table, MAX_DCIS)?;
+        let repetitions = dci.reception.slot.0 - first + 1;
+        let outcomes = outcomes(table)?;
         let refuse = |cause: String, remedy| {
             Err(table.rule(RuleError::new(cause).key("action").remedy(remedy)))
         };
@@ -96,54 +106,60 @@ impl Later<'_> {
                 format!("{repetitions} repetitions do not fit in an SPS period of {period}");
             return refuse(cause, "lower pdsch-AggregationFactor");
         }
-        if ends[1].is_none() && schedule.repeat.times > 1 {
+        if ends.detected.is_none() && schedule.repeat.times > 1 {
             let cause = "this SPS is still active when the schedule repeats".into();
             return refuse(cause, "add a release that the UE detects");
         }
-        let last = self.horizon.slot(cell.numerology).0.max(first + period * outcomes.len() as u64);
-        let [gnb_end, ue_end] = ends.map(|end| end.map_or(last + 1, |slot| slot.0));
-        let ue_end = if activation.seen { ue_end } else { 0 };
+        let last = self.horizon.slot(cell.numerology).0;
+        let end = |slot: Option<Slot>| slot.map_or(last + 1, |slot| slot.0);
+        let (gnb_end, ue_end) = (end(ends.sent), if dci.seen { end(ends.detected) } else { 0 });
         let starts = (first + period..gnb_end.max(ue_end)).step_by(period as usize);
         for (start, ack) in starts.zip(outcomes.into_iter().chain(std::iter::repeat(true))) {
-            self.occasions += 1;
-            if self.occasions > MAX_DCIS {
-                return refuse(
-                    format!("SPS has more than {MAX_DCIS} PDSCHs"),
-                    "release it sooner, and use repeat",
-                );
+            self.count += 1;
+            if self.count > MAX_DCIS {
+                let cause = format!("SPS has more than {MAX_DCIS} PDSCHs");
+                return refuse(cause, "release it sooner, and use repeat");
             }
-            let mut event = Event { sent: start < gnb_end, seen: start < ue_end, ..*activation };
+            let mut event = Event { sent: start < gnb_end, seen: start < ue_end, ..*dci };
             let reception = &mut event.reception;
             reception.content = Content::Sps { index: sps.index, first: false };
             (reception.pdcch_slot, reception.slot) = (Slot(start), Slot(start + repetitions - 1));
             reception.process = sps.process(cell.numerology, Slot(start));
-            reception.decoding = Decoding::block(ack && event.sent);
+            reception.decoding = Decoding::block(ack);
             (reception.tpc, reception.one_shot) = (0, None);
-            let mut slots =
-                dci::usable(cell, Slot(start), repetitions as u8, reception.symbols).peekable();
-            if slots.peek().is_some() && self.takes_its_slot(cell, &event) {
-                slots
-                    .filter(|_| event.sent)
-                    .for_each(|slot| schedule.send_again(event.dci, slot, None));
-                self.events.push(event);
-            }
+            let slots = dci::usable(cell, Slot(start), repetitions as u8, reception.symbols);
+            self.add(event, &Vec::from_iter(slots), schedule);
         }
         Ok(())
     }
 
-    /// Whether the UE can receive it beside the SPS PDSCHs of lower indices in its slot.
-    fn takes_its_slot(&mut self, cell: &Cell, event: &Event) -> bool {
-        let own = &event.reception;
-        let taken = self.taken.entry((own.cell, own.pdcch_slot)).or_default();
-        let blocks = |&other: &usize| {
-            let other = &self.events[other].reception;
-            let beside =
-                self.setup.config.fdmed && other.kind.is_multicast() != own.kind.is_multicast();
-            let after = cell.several_per_slot && !other.symbols.overlaps(own.symbols);
-            other.content != own.content && !beside && !after
-        };
-        let free = !taken.iter().any(blocks);
-        taken.extend(free.then_some(self.events.len()));
-        free
+    /// Adds an SPS PDSCH whose repetitions lie in `slots`.
+    ///
+    /// It has no bit if it is all on uplink symbols, or gives way to another SPS PDSCH. If it gives
+    /// way to a DCI's PDSCH, it keeps its bit, which is NACK (TS 38.213 clause 9.1.2).
+    fn add(&mut self, mut event: Event, slots: &[Slot], schedule: &mut Schedule) {
+        let own = event.reception;
+        let taken = self.taken.entry((own.cell, own.slot)).or_default();
+        let mut rivals = taken.iter().filter(|other| exclude(&self.setup.config, &own, other));
+        if slots.is_empty() || rivals.clone().any(|other| other.content != Content::Pdsch) {
+            return;
+        }
+        if event.sent && rivals.next().is_none() {
+            slots.iter().for_each(|&slot| schedule.send_again(event.dci, slot, None));
+            taken.push(own);
+        } else {
+            event.reception.decoding = Decoding::block(false);
+        }
+        self.events.push(event);
     }
+}
+
+/// Whether the UE can receive only one of two PDSCHs of a slot.
+fn exclude(config: &Config, a: &Reception, b: &Reception) -> bool {
+    let cell = &config.cells[usize::from(a.cell)];
+    let beside = config.fdmed && a.kind.is_multicast() != b.kind.is_multicast();
+    let after = cell.several_per_slot && !a.symbols.overlaps(b.symbols);
+    // The UE's and the gNB's ideas of one configuration differ after a missed DCI.
+    let same = dci::sps_of(cell, a.content) == dci::sps_of(cell, b.content);
+    (b.kind.is_unicast() || b.kind.is_multicast()) && !(beside || after || same)
 }

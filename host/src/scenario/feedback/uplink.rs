@@ -1,8 +1,8 @@
-//! `[[pusch]]`, `[[sr]]` and `[[csi]]`.
+//! `[[pusch]]`, `[[sr]]`, `[[csi]]` and `[[energy]]`.
 
 use std::collections::BTreeMap;
 
-use goldcast::nr::harq::{Csi, Gnb, Pusch, Sr, Subject};
+use goldcast::nr::harq::{Csi, Feedback, Gnb, Pusch, Sr, Subject, Transmission};
 use goldcast::nr::{Slot, Symbols};
 
 use crate::document::{Table, Value};
@@ -20,6 +20,8 @@ pub struct UplinkSlot<'d> {
     pub puschs: Vec<Pusch>,
     pub srs: Vec<Sr>,
     pub csis: Vec<Csi>,
+    /// The NACK-only resources on which other UEs send.
+    energy: Vec<(u8, Value<'d>)>,
     /// The PUSCHs whose DAIs the gNB works out.
     automatic: Vec<usize>,
     tables: Vec<(Subject, Table<'d>)>,
@@ -29,6 +31,21 @@ impl<'d> UplinkSlot<'d> {
     /// The table of a PUSCH, an SR or a CSI report.
     pub fn table(&self, subject: Subject) -> Option<Table<'d>> {
         self.tables.iter().find(|(own, _)| *own == subject).map(|&(_, table)| table)
+    }
+
+    /// The resources on which other UEs send, if the gNB listens on each of them.
+    pub fn energy(&self, expected: Option<&Transmission>) -> Result<Vec<u8>> {
+        let feedback = expected.into_iter().flat_map(Transmission::feedback);
+        let heard: Vec<_> =
+            feedback.filter_map(Feedback::nack_resources).flat_map(|(_, ids)| ids).collect();
+        let check = |&(id, value): &(u8, Value<'_>)| match heard.contains(&&id) {
+            true => Ok(id),
+            false if heard.is_empty() => {
+                Err(value.error("the gNB expects no NACK-only feedback in this slot"))
+            }
+            false => Err(value.must_be(format!("one on which the gNB listens: {heard:?}"))),
+        };
+        self.energy.iter().map(check).collect()
     }
 
     /// Fills in the DAIs that `dai = "auto"` leaves to the gNB.
@@ -79,6 +96,12 @@ pub fn read(root: Table<'_>) -> Result<Uplinks<'_>> {
         let uplink = uplinks.entry(slot(table)?).or_default();
         uplink.tables.push((Subject::Csi(uplink.csis.len()), table));
         uplink.csis.push(Csi::new(resource(table)?, table.require("bits")?.int(1..=1706)?));
+    }
+    for table in root.tables("energy", MAX_DCIS)? {
+        let uplink = uplinks.entry(slot(table)?).or_default();
+        for value in table.require("resources")?.list(15)? {
+            uplink.energy.push((value.int(0..=127)?, value));
+        }
     }
     Ok(uplinks)
 }
