@@ -23,7 +23,7 @@ pub const FIELDS: &[(&str, &str)] = &[
     ("resourceAllocationDCI-1-2", "separate allocation settings for DCI 1_2"),
     ("pdsch-ConfigDCI-1-3", "separate allocation settings for DCI 1_3"),
     ("pdsch-AggregationFactor", "PDSCH repetition"),
-    ("repetitionNumber", "PDSCH repetition"),
+    ("repetitionNumber", "PDSCH repetition by TDRA row"),
     ("repetitionSchemeConfig", "PDSCH repetition"),
     ("crossCarrierSchedulingConfig", "cross-carrier scheduling"),
     ("ackNackFeedbackMode", "feedback for two CORESET pools"),

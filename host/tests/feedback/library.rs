@@ -46,7 +46,7 @@ fn the_nacks_of_several_ues_add_up() {
     let expected = &gnb.expect(&Uplink::new(UPLINK)).unwrap().feedback()[0];
     assert_eq!(expected.nack_resources().unwrap().1, Vec::from_iter(0..15));
     let resend = |energy| ids(&expected.resend(Heard::Energy(energy)));
-    assert_eq!(resend(&[]), []);
+    assert!(resend(&[]).is_empty());
     assert_eq!(resend(&[0b1101]), [1]);
     assert_eq!(resend(&[0b1101, 0b0111, 0b0101]), [1, 3]);
     assert_eq!(resend(&[99]), [0, 1, 2, 3]);

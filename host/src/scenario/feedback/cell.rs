@@ -104,7 +104,7 @@ fn tdd(table: Table<'_>, cell: &nr::Cell) -> Result<Tdd> {
 fn pattern(table: Table<'_>, reference: Numerology) -> Result<TddPattern> {
     let period = table.require("dl-UL-TransmissionPeriodicity")?;
     let eighths = period.choice(TDD_PERIODS)? << reference.mu();
-    if eighths % 8 != 0 {
+    if !eighths.is_multiple_of(8) {
         return Err(period.must_be(format!("a whole number of slots at {} kHz", reference.khz())));
     }
     let symbols = |slots, symbols| -> Result<u16> {

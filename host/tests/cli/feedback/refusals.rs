@@ -19,6 +19,9 @@ fn features_that_are_not_modelled_are_refused_by_name() {
         ("pucch-Config.subslotLengthForPUCCH = 'n7'", "sub-slots"),
         ("pucch-Config.format1.nrofSlots = 'n2'", "PUCCH repetition"),
         ("pucch-Config.format3.nrofSlots = 'n2'", "PUCCH repetition"),
+        ("pdsch-HARQ-ACK-Retx = true", "retransmission of a codebook"),
+        ("pucch-sSCell = 1", "cell switching"),
+        ("sps-HARQ-Deferral = 4", "deferral"),
         ("uci-MuxWithDiffPrio = true", "two priorities"),
         ("pdsch-HARQ-ACK-Codebook-r16 = 'enhancedDynamic'", "enhancedDynamic"),
     ] {
