@@ -72,5 +72,7 @@ class Host:
         statuses = await self.wait(await self.submit(work.descriptors))
         assert statuses == ["Done"] * len(statuses), work.descriptors
         actual = self.ram.read(area, len(work.after))
-        wrong = [work.base + n for n, byte in enumerate(work.after) if actual[n] != byte]
-        assert not wrong, f"{len(wrong)} wrong bytes from address {wrong[0]}: {work.descriptors}"
+        for fields in work.descriptors:
+            output = slice(at := fields["output"] - work.base, at + fields["output_bytes"])
+            assert actual[output] == work.after[output], fields
+        assert actual == work.after, "a byte outside the outputs has changed"
