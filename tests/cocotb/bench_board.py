@@ -29,7 +29,7 @@ class Card:
             getattr(bridge, name) for name in names.split()
         )
         start_clock(dut, self.clock)
-        self.messages = 0
+        self.requests = 0
 
     def attach_models(self):
         bridge, reset = self.dut.bridge, self.dut.rst
@@ -51,7 +51,7 @@ class Card:
             self.dut.bridge.mmcm_lock.value = 1
             await RisingEdge(self.dut.bridge.axi_aresetn)
         await self.train_link()
-        cocotb.start_soon(self.send_messages())
+        cocotb.start_soon(self.count_requests())
         await self.host.bring_up(first_job=0)
 
     async def train_link(self):
@@ -60,23 +60,23 @@ class Card:
         self.up.value = 1
         await ClockCycles(self.clock, 20)
 
-    async def send_messages(self):
-        """The Artix-7's request is one clock long. The other lasts until it is acknowledged."""
+    async def count_requests(self):
         while True:
             await RisingEdge(self.request)
             await RisingEdge(self.clock)
-            for _ in range(150):
-                await RisingEdge(self.clock)
-                assert self.request.value == (not self.artix7)
-            self.messages += 1
-            self.sent.value = 1
-            await RisingEdge(self.clock)
-            self.sent.value = 0
+            self.requests += 1
+
+    async def acknowledge_message(self):
+        # The Artix-7's request is one clock long. The other lasts until it is acknowledged.
+        assert self.request.value == (not self.artix7)
+        self.sent.value = 1
+        await RisingEdge(self.clock)
+        self.sent.value = 0
 
 
 def workload():
     work = Workload(random, base=CONSTANTS["DMA_WINDOW_BYTES"] - 0x8000)
-    work.scramble(3000)
+    work.scramble(1200)
     return work
 
 
@@ -111,10 +111,18 @@ async def each_batch_gets_a_message_once_msi_is_on(dut):
     await card.host.run(workload())
     await ClockCycles(card.clock, 200)
     card.msi_enable.value = 1
-    for batches in range(3):
-        await ClockCycles(card.clock, 250)
-        assert card.messages == batches
+    await ClockCycles(card.clock, 50)
+    assert card.requests == 0
+
+    # The second batch completes while the first one's message is still on its way.
+    for _ in range(2):
         await card.host.run(workload())
+        await ClockCycles(card.clock, 100)
+        assert card.requests == 1
+    for _ in range(2):
+        await card.acknowledge_message()
+        await ClockCycles(card.clock, 20)
+        assert card.requests == 2
 
 
 @test

@@ -9,6 +9,7 @@ source [file join $here device.tcl]
 source [file join $here board.tcl]
 source [file join $here bridge.tcl]
 
+# The paths of files in this directory.
 proc beside {args} {
     set paths {}
     foreach name $args { lappend paths [file join $::here $name] }
