@@ -22,7 +22,7 @@ pub const FIELDS: &[(&str, &str)] = &[
     ("resourceAllocationType1GranularityDCI-1-2", "a coarser RIV for DCI 1_2"),
     ("resourceAllocationDCI-1-2", "separate allocation settings for DCI 1_2"),
     ("pdsch-ConfigDCI-1-3", "separate allocation settings for DCI 1_3"),
-    ("pdsch-AggregationFactor", "PDSCH repetition"),
+    ("pdsch-AggregationFactor", "PDSCH repetition except by pdsch-Config, a group or SPS"),
     ("repetitionNumber", "PDSCH repetition by TDRA row"),
     ("repetitionSchemeConfig", "PDSCH repetition"),
     ("crossCarrierSchedulingConfig", "cross-carrier scheduling"),
