@@ -43,7 +43,7 @@ fn a_short_soak_loses_repeats_and_corrupts_no_job() {
 }
 
 #[test]
-#[ignore = "takes many minutes; docs/simulation.md has the command"]
+#[ignore = "takes about a minute; docs/simulation.md has the command"]
 fn the_long_soak_loses_repeats_and_corrupts_no_job() {
     let seed = std::env::var("GOLDCAST_SEED").map_or(1, |text| text.parse().unwrap());
     std::thread::scope(|scope| {
