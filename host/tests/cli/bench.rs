@@ -43,6 +43,24 @@ fn the_table_has_the_named_rows_alone() {
     assert_eq!(first_words, ["name", "pdsch-slot", "scramble"]);
 }
 
+/// Simulated clocks are the same on every machine, so these targets can be held.
+#[test]
+fn each_device_stays_between_its_bus_limit_and_its_target() {
+    for (board, limits, targets) in [
+        ("acorn", [9_985, 7, 79_875, 45_864], [10_900, 40, 82_000, 50_000]),
+        ("u50", [2_497, 2, 19_969, 11_466], [3_300, 40, 21_000, 16_500]),
+    ] {
+        let lines =
+            json_lines(&output(&["bench", "--json", "--backend=rtl", "--board", board], ""));
+        assert_eq!(names(&lines), ["scramble", "scramble-short", "descramble-llr", "pdsch-slot"]);
+        for ((line, limit), target) in lines.iter().zip(limits).zip(targets) {
+            assert_eq!([&line["backend"], &line["board"]], ["rtl", board]);
+            assert_eq!(line["limit_clocks"], limit);
+            assert!((limit..=target).contains(&line["clocks"].as_u64().unwrap()), "{line}");
+        }
+    }
+}
+
 #[test]
 fn what_would_be_ignored_is_refused() {
     for (arguments, parts) in [
