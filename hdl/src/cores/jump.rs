@@ -1,5 +1,6 @@
 //! A pipeline that reaches any block's part of the DM-RS sequence in a fixed time.
 
+use super::key::Key;
 use super::lfsr::{self, STATE_BITS, Seed};
 use crate::parts::prelude::*;
 
@@ -26,7 +27,7 @@ pub(super) struct Jump {
     state: Array<Reg<Bits<STATE_BITS>>, { LEVELS + 1 }>,
     distance: Array<Reg<Bits<LEVELS>>, { LEVELS + 1 }>,
     levels: Array<XorMatrix<STATE_BITS, STATE_BITS>, LEVELS>,
-    expand: XorMatrix<STATE_BITS, 12>,
+    expand: Key<12>,
 }
 
 record! {
@@ -48,7 +49,7 @@ impl Default for Jump {
             state: Array::default(),
             distance: Array::default(),
             levels: Array::from_fn(|level| lfsr::ahead(4 << level)),
-            expand: lfsr::key(),
+            expand: Key::default(),
         }
     }
 }
@@ -59,9 +60,9 @@ impl Logic for Jump {
         dff_setup!(self, clock, request);
         for j in 0..(LEVELS + 1) {
             dff_setup!(self, clock, state[j], distance[j]);
-            self.expand.x.next = self.state[j].q.val();
+            self.expand.state.next = self.state[j].q.val();
         }
-        self.key.next = self.expand.y.val();
+        self.key.next = self.expand.key.val();
         self.seed.c_init.next = self.request.q.val().c_init;
         for j in 0..LEVELS {
             self.levels[j].x.next = self.state[j].q.val();

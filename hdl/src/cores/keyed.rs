@@ -1,5 +1,6 @@
 //! Gives each word of a block its part of the Gold sequence.
 
+use super::key::Key;
 use super::lfsr::{self, STATE_BITS, Seed};
 use crate::parts::prelude::*;
 
@@ -21,7 +22,7 @@ pub(super) struct Keyed<T: Synth, const K: usize> {
     pub key: Signal<Out, Bits<K>>,
     seed: Seed,
     step: XorMatrix<STATE_BITS, STATE_BITS>,
-    expand: XorMatrix<STATE_BITS, K>,
+    expand: Key<K>,
     /// The state of the word before the sink's.
     state: Reg<Bits<STATE_BITS>>,
     begun: ResetReg<Bit>,
@@ -31,8 +32,8 @@ pub(super) struct Keyed<T: Synth, const K: usize> {
 impl<T: Synth, const K: usize> Default for Keyed<T, K> {
     fn default() -> Self {
         let (clock, sink, c_init, last, source, key) = Default::default();
-        let (seed, state, begun, queue) = Default::default();
-        let (step, expand) = (lfsr::ahead(K), lfsr::key());
+        let (seed, expand, state, begun, queue) = Default::default();
+        let step = lfsr::ahead(K);
         Self { clock, sink, c_init, last, source, key, seed, step, expand, state, begun, queue }
     }
 }
@@ -58,7 +59,7 @@ impl<T: Synth, const K: usize> Logic for Keyed<T, K> {
 
         Offer::linked(&mut self.source, &mut self.queue.source);
         self.source.word.next = self.queue.source.word.val().word;
-        self.expand.x.next = self.queue.source.word.val().state;
-        self.key.next = self.expand.y.val();
+        self.expand.state.next = self.queue.source.word.val().state;
+        self.key.next = self.expand.key.val();
     }
 }

@@ -5,7 +5,7 @@
 
 use crate::parts::prelude::*;
 
-const DEGREE: usize = 31;
+pub(super) const DEGREE: usize = 31;
 pub(super) const STATE_BITS: usize = 2 * DEGREE;
 /// N_C: the terms that are discarded before c(0).
 const RUN_IN: usize = 1600;
@@ -13,7 +13,7 @@ const RUN_IN: usize = 1600;
 const FEEDBACK: [u64; 2] = [0b1001, 0b1111];
 
 /// The bits of the state that give x1(n + i), for each i. With `register` = 1, those of x2.
-fn terms(register: usize) -> impl Iterator<Item = u64> {
+pub(super) fn terms(register: usize) -> impl Iterator<Item = u64> {
     let next = move |&term: &u64| {
         let feedback = if term >> (DEGREE - 1) == 1 { FEEDBACK[register] } else { 0 };
         Some(((term << 1) % (1 << DEGREE)) ^ feedback)
@@ -24,11 +24,6 @@ fn terms(register: usize) -> impl Iterator<Item = u64> {
 /// From a state to the one `steps` positions later.
 pub(super) fn ahead(steps: usize) -> XorMatrix<STATE_BITS, STATE_BITS> {
     XorMatrix::new((0..2).flat_map(|register| terms(register).skip(steps).take(DEGREE)))
-}
-
-/// From a state to the `K` bits of c that begin there.
-pub(super) fn key<const K: usize>() -> XorMatrix<STATE_BITS, K> {
-    XorMatrix::new(terms(0).zip(terms(1)).map(|(x1, x2)| x1 | x2))
 }
 
 /// The state at c(0). The run-in is one matrix, and half of it folds into constants.

@@ -7,6 +7,7 @@ mod dmrs;
 mod gold;
 mod interleaver;
 mod jump;
+mod key;
 mod keyed;
 mod lfsr;
 mod llr;

@@ -13,6 +13,7 @@ pub(crate) struct XorMatrix<const I: usize, const O: usize> {
 }
 
 impl<const I: usize, const O: usize> XorMatrix<I, O> {
+    /// Rows that are not given are zero.
     pub fn new(rows: impl Iterator<Item = u64>) -> Self {
         Self { x: Signal::default(), y: Signal::default(), _rows: rows.take(O).collect() }
     }
@@ -26,8 +27,9 @@ impl<const I: usize, const O: usize> Logic for XorMatrix<I, O> {
     }
 
     fn hdl(&self) -> Verilog {
-        let rows: Vec<_> =
-            self._rows.iter().rev().map(|row| format!("^(x & {I}'h{row:x})")).collect();
+        let zeros = (O > self._rows.len()).then(|| format!("{}'d0", O - self._rows.len()));
+        let parities = self._rows.iter().rev().map(|row| format!("^(x & {I}'h{row:x})"));
+        let rows: Vec<String> = zeros.into_iter().chain(parities).collect();
         let lines: Vec<_> = rows.chunks(3).map(|rows| rows.join(", ")).collect();
         Verilog::Custom(format!("assign y = {{\n    {}\n}};", lines.join(",\n    ")))
     }
