@@ -2,11 +2,11 @@
 
 use std::process::Command;
 
-use goldcast_hdl::{Core, Design};
+use goldcast_hdl::{Board, Core, Design, device};
 
 fn designs() -> impl Iterator<Item = Design> {
     let widths = |core: &'static Core| core.widths().iter().map(|&w| core.design(w).unwrap());
-    Core::ALL.iter().flat_map(widths)
+    Core::ALL.iter().flat_map(widths).chain([Board::Acorn, Board::U50].map(device))
 }
 
 #[test]

@@ -1,12 +1,11 @@
-//! The tables of docs/registers.md, generated from the layout.
+//! The manual's tables of registers and fields, generated from the hardware's own statement.
 
 use std::{env, fs};
 
+use goldcast_hdl::Core;
 use goldcast_hdl::layout::{
     self, Access, Completion, Control, Descriptor, Field, Kind, Register, State, Status,
 };
-
-const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/registers.md");
 
 fn table(heads: &[&str], rows: impl IntoIterator<Item = String>) -> String {
     let rows: String = rows.into_iter().map(|row| format!("| {row} |\n")).collect();
@@ -48,6 +47,13 @@ fn fields(fields: &[Field]) -> String {
     table(&["Word", "Bits", "Field", "Meaning"], fields.iter().map(row))
 }
 
+fn port(fields: &[Field]) -> String {
+    let row = |&Field { name, word, bit, width, doc, .. }: &Field| {
+        format!("{}:{} | `{name}` | {doc}", 32 * word + bit + width - 1, 32 * word + bit)
+    };
+    table(&["Bits", "Field", "Meaning"], fields.iter().map(row))
+}
+
 fn generate(name: &str) -> String {
     let kind = |kind: &Kind| format!("{} | `{kind:?}` | {}", *kind as u32, kind.doc());
     let status = |status: &Status| format!("{} | `{status:?}` | {}", *status as u32, status.doc());
@@ -60,13 +66,17 @@ fn generate(name: &str) -> String {
         "completion" => fields(Completion::FIELDS),
         "kinds" => table(&["Code", "Kind", "Meaning"], Kind::ALL.iter().map(kind)),
         "statuses" => table(&["Code", "Status", "Meaning"], Status::ALL.iter().map(status)),
-        _ => panic!("there is no table called {name}"),
+        "position" => port(Core::Pdsch.sideband()),
+        _ => match Core::ALL.iter().find(|core| core.name() == name) {
+            Some(core) => port(core.parameters()),
+            None => panic!("there is no table called {name}"),
+        },
     }
 }
 
-#[test]
-fn the_register_page_is_current() {
-    let page = fs::read_to_string(PAGE).unwrap();
+fn assert_current(name: &str) {
+    let path = format!("{}/../docs/{name}", env!("CARGO_MANIFEST_DIR"));
+    let page = fs::read_to_string(&path).unwrap();
     let mut parts = page.split("<!-- generated: ");
     let mut current = String::from(parts.next().unwrap());
     for part in parts {
@@ -75,10 +85,20 @@ fn the_register_page_is_current() {
         current += &format!("<!-- generated: {name} -->\n{}<!-- end -->{prose}", generate(name));
     }
     if env::var_os("GOLDCAST_UPDATE").is_some() {
-        fs::write(PAGE, &current).unwrap();
+        fs::write(&path, &current).unwrap();
     }
     assert!(
-        fs::read_to_string(PAGE).unwrap() == current,
-        "docs/registers.md is stale; run this test again with GOLDCAST_UPDATE=1"
+        fs::read_to_string(&path).unwrap() == current,
+        "docs/{name} is stale; run this test again with GOLDCAST_UPDATE=1"
     );
+}
+
+#[test]
+fn the_register_page_is_current() {
+    assert_current("registers.md");
+}
+
+#[test]
+fn the_page_on_the_cores_is_current() {
+    assert_current("cores.md");
 }
