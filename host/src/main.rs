@@ -1,5 +1,6 @@
 //! The `goldcast` command.
 
+mod calc;
 mod cli;
 mod document;
 mod error;

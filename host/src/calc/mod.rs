@@ -1,38 +1,31 @@
-//! `goldcast calc`: one procedure on its own, for comparing with another implementation.
+//! One procedure on its own, for comparing with another implementation.
 
 mod feedback;
 mod mapping;
 mod sequences;
 
-use std::io::Write;
-use std::path::Path;
-
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use goldcast::backend::Backend;
 use goldcast::backend::job::Job;
 use serde_json::Value as Json;
 
-use super::backend::{BackendArgs, BackendKind};
-use super::interrupt;
 use crate::document::{Document, Table};
 use crate::error::{Error, Result};
-use crate::input;
 
 /// A case that was read and checked. All are, before the first is answered.
-type Case = Box<dyn FnOnce(&mut Engine) -> Result<Json>>;
+pub type Case = Box<dyn FnOnce(&mut Engine) -> Result<Json>>;
 
 /// A procedure.
-struct Kind {
-    name: &'static str,
+pub struct Kind {
+    pub name: &'static str,
     /// Its clause and its input fields.
-    about: &'static str,
+    pub about: &'static str,
     /// Fields that a case may hold and that are skipped, so that a file of test vectors can be
     /// given as it is.
     outputs: &'static [&'static str],
     read: fn(Table<'_>) -> Result<Case>,
 }
 
-const KINDS: &[Kind] = &[
+pub const KINDS: &[Kind] = &[
     Kind {
         name: "gold",
         about: "The sequence c(n) of TS 38.211 5.2.1: c_init, length, offset",
@@ -120,57 +113,6 @@ const KINDS: &[Kind] = &[
     },
 ];
 
-const EXAMPLES: &str = "\
-Examples:
-  goldcast calc gold c_init=0x091A01F4 length=32
-  goldcast calc vrb_to_prb case=interleaved_bwp N_BWP_start=5 N_BWP_size=10 L=2
-  goldcast calc llr_descrambling c_init=500 llr_in=10,20,30,-128
-  goldcast calc pdsch_grid cases.jsonl --backend rtl";
-
-#[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub struct Args {
-    /// The procedure
-    #[arg(value_parser = kind_parser(), ignore_case = true)]
-    kind: &'static Kind,
-    /// A file with a JSON object on each line, or one case as KEY=VALUE... [default: standard input]
-    #[arg(value_name = "FILE | KEY=VALUE")]
-    input: Vec<String>,
-    #[command(flatten)]
-    backend: BackendArgs,
-}
-
-fn kind_parser() -> impl TypedValueParser<Value = &'static Kind> {
-    let value = |kind: &Kind| PossibleValue::new(kind.name).help(kind.about);
-    PossibleValuesParser::new(KINDS.iter().map(value)).try_map(|name| {
-        KINDS
-            .iter()
-            .find(|kind| kind.name.eq_ignore_ascii_case(&name))
-            .ok_or("there is no such kind")
-    })
-}
-
-pub fn run(args: Args, out: &mut dyn Write) -> Result<()> {
-    args.backend.check()?;
-    let cases = match &args.input[..] {
-        [] => args.kind.read_file(Path::new("-"))?,
-        [file] if !file.contains('=') || Path::new(file).exists() => {
-            args.kind.read_file(Path::new(file))?
-        }
-        arguments => args.kind.read_arguments(arguments)?,
-    };
-    if cases.is_empty() {
-        return Err(Error::input("the input holds no case").help("give a JSON object on each line"));
-    }
-    interrupt::watch()?;
-    let mut engine = Engine { backend: args.backend.open()?, kind: args.backend.kind() };
-    for case in cases {
-        interrupt::check()?;
-        writeln!(out, "{}", case(&mut engine)?)?;
-    }
-    Ok(())
-}
-
 impl Kind {
     fn read_cases(&self, document: &Document<'_>) -> Result<Vec<Case>> {
         document.read_each(|table| {
@@ -180,7 +122,8 @@ impl Kind {
         })
     }
 
-    fn read_arguments(&self, arguments: &[String]) -> Result<Vec<Case>> {
+    /// Reads one case from `KEY=VALUE` arguments.
+    pub fn read_arguments(&self, arguments: &[String]) -> Result<Vec<Case>> {
         let pairs = arguments.iter().map(|argument| {
             argument.split_once('=').ok_or_else(|| {
                 Error::input(format!("the argument `{argument}` is not KEY=VALUE"))
@@ -191,27 +134,26 @@ impl Kind {
     }
 
     /// Reads JSON Lines, or else one object or a list of them that is spread over many lines.
-    fn read_file(&self, path: &Path) -> Result<Vec<Case>> {
-        let input::Text { name, text } = input::read(path)?;
+    pub fn read_text(&self, file: &str, text: &str) -> Result<Vec<Case>> {
         let is_case =
             |line: &str| !(line.is_empty() || line.starts_with('#') || line.starts_with("//"));
         let mut lines = (1..).zip(text.lines()).filter(|(_, line)| is_case(line.trim())).peekable();
         if lines.peek().is_some_and(|(_, line)| line.trim() == "{" || line.trim().starts_with('['))
         {
-            return self.read_cases(&Document::parse_json(&name, 1, &text)?);
+            return self.read_cases(&Document::parse_json(file, 1, text)?);
         }
         let mut cases = Vec::new();
         for (number, line) in lines {
-            cases.extend(self.read_cases(&Document::parse_json(&name, number, line)?)?);
+            cases.extend(self.read_cases(&Document::parse_json(file, number, line)?)?);
         }
         Ok(cases)
     }
 }
 
 /// The backend that answers.
-struct Engine {
-    backend: Box<dyn Backend>,
-    kind: BackendKind,
+pub struct Engine {
+    pub backend: Box<dyn Backend>,
+    pub is_cpu: bool,
 }
 
 impl Engine {

@@ -6,7 +6,6 @@ use goldcast::nr::{Rnti, pdcch, pdsch};
 use serde_json::json;
 
 use super::{Case, later, packed_bits};
-use crate::cli::backend::BackendKind;
 use crate::document::Table;
 use crate::error::{Error, Result};
 
@@ -22,7 +21,7 @@ pub fn gold(case: Table<'_>) -> Result<Case> {
     let bits = case.require("length")?.int(0..=MAX_BITS)?;
     later(move |engine| {
         let mut packed = vec![0; bits.div_ceil(8)];
-        if engine.kind == BackendKind::Cpu {
+        if engine.is_cpu {
             cpu::gold(c_init, offset, bits, &mut packed).map_err(Error::failure)?;
         } else if offset <= (MAX_BITS - bits) as u64 {
             // The device starts every sequence at c(0).
