@@ -97,6 +97,7 @@ def test_the_timeline_leads_from_each_dci_to_its_feedback(show):
     for slot, outcome, answer in [(0, "ack", 4), (1, "nack", 4), (6, "missed", 9)]:
         assert f"PDSCH of DCI 4_2, slot {slot}: {outcome}, answered in slot {answer}" in tips
     assert page.locator("#timeline .link").count() == 10
+    assert each(page, "#timeline .failed", "it.dataset.slot") == ["1"]
     page.locator("#timeline rect.missed").click()
     assert page.locator(".codebook h2").text_content() == "Feedback in slot 9answers slot 6"
 

@@ -126,7 +126,8 @@ fn pdsch(rows: &mut Rows, sent: &SentPdsch<'_>) {
     for (q, (job, modulation)) in pdsch.codewords().iter().zip(sent.modulations()).enumerate() {
         let layers = job.placement.layers;
         let parts = [
-            Some(if layers == 1 { modulation.into() } else { format!("{modulation} x{layers}") }),
+            Some(modulation.into()),
+            (layers > 1).then(|| format!("{layers} layers")),
             Some(if q == 0 { blocks(sent) } else { "second codeword".into() }),
             (q == 0 && pdsch.symbols() != Symbols::new(2, 12)).then(|| pdsch.symbols().to_string()),
             sent.bit_errors.as_ref().map(|errors| counted(errors[q], "bit error")),

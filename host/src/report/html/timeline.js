@@ -48,10 +48,11 @@ function drawTimeline(run, chosen, choose) {
     const answer = item.feedback ? `${item.outcome}, answered in slot ${item.feedback.slot}` : "no feedback";
     if (!item.crbs) return box(from + 1, y(item) - 11, 3, 22, paint, `DCI ${item.format}, slot ${item.slot}`);
     const missed = item.outcome === "missed";
+    const kind = missed ? "missed" : item.outcome?.includes("nack") ? "failed" : "";
     const wait = item.pdcch?.time < item.time && `M${Math.max(left, x(item.pdcch.time))} ${y(item)} H${from}`;
     return [
       wait && svg("path", { d: wait, class: "link", stroke: item.colour }),
-      box(from, y(item) - 8, Math.max(to - from - 2, 2), 16, { ...paint, rx: 3, class: missed ? "missed" : "" },
+      box(from, y(item) - 8, Math.max(to - from - 2, 2), 16, { ...paint, rx: 3, class: kind },
         `PDSCH of DCI ${item.format}, slot ${item.slot}: ${answer}`),
       to - from > 6 * (item.outcome?.length ?? 0) &&
         label((from + to) / 2 - 1, y(item) + 4, item.outcome, missed ? "middle" : "middle inverse"),
