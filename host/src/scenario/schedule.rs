@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, btree_map};
 use std::path::Path;
 
 use goldcast::nr::pdsch::Pdsch;
-use goldcast::nr::{Cell, Numerology, RuleError, Slot, Symbols};
+use goldcast::nr::{Cell, Numerology, RuleError, Slot};
 
 use super::codeword::Codewords;
 use super::rntis::Rntis;
@@ -67,8 +67,6 @@ pub struct Occasion {
 #[derive(Clone, Copy, Debug)]
 pub struct Transmission {
     pub dci: usize,
-    /// Its symbols, unless they are the DCI's.
-    symbols: Option<Symbols>,
 }
 
 impl Schedule {
@@ -91,7 +89,7 @@ impl Schedule {
         for index in 0..schedule.dcis.len() {
             let Dci { slot, cell, ref pdsch, .. } = schedule.dcis[index];
             if let Some(slot) = pdsch.as_ref().map(|pdsch| pdsch.slot) {
-                schedule.send_again(index, slot, None);
+                schedule.send_again(index, slot);
             }
             schedule.occasion(cell, slot).pdcchs.push(index);
         }
@@ -100,8 +98,18 @@ impl Schedule {
     }
 
     /// Sends the PDSCH of a DCI that has one in a further slot of its cell, with no PDCCH.
-    pub fn send_again(&mut self, dci: usize, slot: Slot, symbols: Option<Symbols>) {
-        self.occasion(self.dcis[dci].cell, slot).pdschs.push(Transmission { dci, symbols });
+    pub fn send_again(&mut self, dci: usize, slot: Slot) {
+        self.occasion(self.dcis[dci].cell, slot).pdschs.push(Transmission { dci });
+    }
+
+    /// Leaves out the PDSCH of a DCI in one slot of its cell.
+    pub fn withhold(&mut self, dci: usize, slot: Slot) {
+        let cell = self.dcis[dci].cell;
+        let occasion = self.occasion(cell, slot);
+        occasion.pdschs.retain(|transmission| transmission.dci != dci);
+        if occasion.pdschs.is_empty() && occasion.pdcchs.is_empty() {
+            self.occasions.remove(&(Tick::of(slot, self.cells[cell].numerology), cell));
+        }
     }
 
     fn occasion(&mut self, cell: usize, slot: Slot) -> &mut Occasion {
@@ -146,9 +154,7 @@ impl Schedule {
     pub fn pdsch(&self, transmission: Transmission, slot: Slot) -> Result<Pdsch, RuleError> {
         let dci = &self.dcis[transmission.dci];
         let scheduled = dci.pdsch.as_ref().ok_or_else(|| RuleError::new("the DCI has no PDSCH"))?;
-        let mut assignment = scheduled.assignment.clone();
-        assignment.symbols = transmission.symbols.unwrap_or(assignment.symbols);
-        self.cells[dci.cell].pdsch(&dci.header, &assignment, slot)
+        self.cells[dci.cell].pdsch(&dci.header, &scheduled.assignment, slot)
     }
 
     /// Checks what depends on the whole schedule.

@@ -164,7 +164,7 @@ fn two_codewords_share_the_layers_and_the_ports() {
     for (kind, layers, ports) in [
         (DmrsType::Type1, 5, &[0, 1, 2, 3, 4][..]),
         (DmrsType::Type1, 6, &[0, 1, 2, 3, 4, 6]),
-        (DmrsType::Type2, 6, &[0, 1, 2, 3, 4, 5]),
+        (DmrsType::Type2, 6, &[0, 1, 2, 3, 6, 8]),
         (DmrsType::Type2, 7, &[0, 1, 2, 3, 6, 7, 8]),
     ] {
         let cell =
@@ -194,4 +194,33 @@ fn ports_that_the_configuration_lacks_are_refused() {
     assert_refused(&single, unicast, &on_data, "cdm-groups-without-data", "CDM groups");
     let double = with_dmrs(|dmrs| dmrs.max_length2 = true);
     assert_refused(&double, unicast, &ports(&[0, 4]), "symbols", "one additional position");
+}
+
+#[test]
+fn the_ports_are_a_row_that_has_the_groups_and_the_symbols_asked_for() {
+    use DmrsType::{Type1, Type2};
+    for (kind, max_length2, layers, cdm_groups, double_symbol, ports) in [
+        (Type2, true, 5, Some(2), None, &[0, 1, 2, 3, 6][..]),
+        (Type2, true, 5, Some(3), None, &[0, 1, 2, 3, 4]),
+        (Type2, false, 5, None, None, &[0, 1, 2, 3, 4]),
+        (Type2, true, 5, None, Some(false), &[0, 1, 2, 3, 4]),
+        (Type1, true, 3, None, Some(true), &[0, 1, 4]),
+        (Type2, true, 4, Some(3), Some(true), &[0, 1, 6, 7]),
+    ] {
+        let cell = with_dmrs(|it| {
+            (it.kind, it.max_length2, it.additional_position) = (kind, max_length2, Pos1);
+        });
+        let assignment = assigned(|it| {
+            (it.layers, it.cdm_groups, it.double_symbol) = (layers, cdm_groups, double_symbol);
+        });
+        let pdsch = pdsch(&cell, dci(F1_1, C), &assignment);
+        assert_eq!(pdsch.ports().map(|port| port - 1000).collect::<Vec<_>>(), ports);
+    }
+}
+
+#[test]
+fn mapping_type_b_has_the_identities_of_type_a() {
+    let mut cell = cell();
+    cell.pdsch.dmrs_b = Some(DmrsConfig::default());
+    assert_eq!(pdsch(&cell, dci(F1_1, C), &timed(B, 3, 10)).dmrs_n_id(0).value(), 101);
 }

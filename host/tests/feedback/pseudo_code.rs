@@ -53,7 +53,7 @@ fn type2_follows_the_pseudo_code_for_any_dais() {
         let (t_d, bundling) = (pick(rng, &[2, 4, 4]), rng.bool());
         let mut config = random::plain();
         config.cells[0].unicast.two_codewords = true;
-        config.cells[0].dai_bits_1_2 = if t_d == 2 { 1 } else { 4 };
+        config.cells[0].dai_bits_1_2 = 1;
         config.cells.resize(3, config.cells[0].clone());
         (config.bundling_pucch, config.bundling_pusch) = (bundling, bundling);
         let (mut ue, mut occasions) = (Ue::new(config).unwrap(), Vec::new());
@@ -64,12 +64,17 @@ fn type2_follows_the_pseudo_code_for_any_dais() {
                 if (k1, cell) != (8, 0) && !one_in(rng, 3) {
                     continue;
                 }
-                let (counter, acks) = (rng.u8(1..=t_d), [rng.bool(), rng.bool()]);
+                let (counter, mut acks) = (rng.u8(1..=t_d), [rng.bool(), rng.bool()]);
                 let mut reception = random::unicast(k1);
-                (reception.format, reception.cell) = (DciFormat::F1_2, cell);
+                reception.cell = cell;
                 reception.counter_dai = Some(counter);
                 reception.total_dai = (t_d == 4 && rng.bool()).then_some(value);
                 reception.decoding = Decoding::blocks(acks[0], acks[1]);
+                if t_d == 2 {
+                    // DCI 1_2 has one block. The second counts as NACK, or in an AND as ACK.
+                    (reception.format, acks[1]) = (DciFormat::F1_2, bundling);
+                    reception.decoding = Decoding::block(acks[0]);
+                }
                 ue.receive(&reception).unwrap();
                 total = total.or(reception.total_dai.map(usize::from));
                 dcis.push(Dci { counter: counter.into(), acks });

@@ -189,7 +189,8 @@ fn decoding(rng: &mut Rng, cell: &Cell, reception: &Reception) -> Decoding {
         &cell.unicast
     };
     let dynamic = reception.content == Content::Pdsch;
-    let two = dynamic && pdsch.two_codewords && !reception.format.is_fallback() && rng.bool();
+    let has_second = matches!(reception.format, DciFormat::F1_1 | DciFormat::F4_2);
+    let two = dynamic && pdsch.two_codewords && has_second && rng.bool();
     let able = dynamic && reception.format == DciFormat::F1_1;
     let ack = |rng: &mut Rng| !reception.content.has_pdsch() || !one_in(rng, 5);
     let whole = |rng: &mut Rng| {

@@ -8,7 +8,6 @@ use crate::scenario::UNMODELLED;
 
 /// Fields that matter but have no place in a scenario's tables, beside those that it refuses.
 const RRC_ONLY: &[(&str, &str)] = &[
-    ("cellDTX-DRX-Config", "cell DTX and DRX"),
     ("channelAccessMode", "shared spectrum"),
     ("enableType1HARQ-ACK-MuxForDL-AssignmentAfterUL-Grant", "HARQ-ACK for DCIs after a grant"),
     ("enableType2HARQ-ACK-MuxForDL-AssignmentAfterUL-Grant", "HARQ-ACK for DCIs after a grant"),

@@ -148,6 +148,7 @@ fn check_ranges<'c>(config: &'c Config, reception: &Reception) -> Result<&'c Cel
     let cell = &config.cells[usize::from(reception.cell)];
     within("slot", reception.slot.0, reception.pdcch_slot.0, LAST_SLOT)?;
     within("harq-process", reception.process, 0, u64::from(config.processes(cell)) - 1)?;
+    within("pdcch-symbol", reception.pdcch_symbol, 0, 13)?;
     within("total-dai", reception.total_dai.unwrap_or(1), 1, 4)?;
     reception.indicator.check()?;
     if usize::from(reception.priority) >= config.priorities.len() {
@@ -172,7 +173,8 @@ fn check_content(config: &Config, cell: &Cell, reception: &Reception) -> Result<
     if !(kind.is_unicast() || kind.is_multicast() || kind == RntiKind::Tc) {
         return lacks("rnti", "feedback", "TS 38.213 clause 9.1");
     }
-    if !full_unicast && reception.total_dai.is_some() {
+    let one_bit = format == DciFormat::F1_2 && cell.dai_bits_1_2 == 1;
+    if (!full_unicast || one_bit) && reception.total_dai.is_some() {
         return lacks("total-dai", "total DAI", "TS 38.212 clause 7.3.1");
     }
     if !full_unicast && reception.one_shot.is_some() {
@@ -181,7 +183,9 @@ fn check_content(config: &Config, cell: &Cell, reception: &Reception) -> Result<
     if kind.is_multicast() && reception.tpc != 0 {
         return lacks("tpc", "TPC command", "TS 38.212 clause 7.3.1.5");
     }
-    if !full_unicast && matches!(content, Content::TciUpdate | Content::Dormancy) {
+    if content == Content::TciUpdate && !full_unicast
+        || content == Content::Dormancy && !matches!(format, DciFormat::F1_1 | DciFormat::F1_3)
+    {
         return lacks("action", "such indication", "TS 38.213 clause 9");
     }
     let configured = |index| usize::from(index) < config.one_shots.len();
@@ -202,11 +206,14 @@ fn check_content(config: &Config, cell: &Cell, reception: &Reception) -> Result<
     let Some(pdsch) = pdsch else {
         return Err(RuleError::new("the UE monitors no multicast DCIs on this cell").key("cell"));
     };
-    let two = content == Content::Pdsch && pdsch.two_codewords && !format.is_fallback();
+    let able = !format.is_fallback() && format != DciFormat::F1_2;
+    let two = able && content == Content::Pdsch && pdsch.two_codewords;
     if reception.decoding.blocks == 2 && !two {
         return Err(RuleError::new("two transport blocks are given, but this PDSCH has one")
             .key("outcome")
-            .note("two need DCI 1_1 or 4_2, no SPS, and maxNrofCodeWordsScheduledByDCI = \"n2\"")
+            .note(
+                "two need DCI 1_1, 1_3 or 4_2, no SPS, and maxNrofCodeWordsScheduledByDCI = \"n2\"",
+            )
             .clause("TS 38.214 clause 5.1.3.2"));
     }
     Ok(())

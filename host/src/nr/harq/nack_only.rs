@@ -22,6 +22,7 @@ pub(super) struct Rows<'a> {
     ids: ArrayVec<u8, ROWS>,
     /// The field that lists them.
     key: &'static str,
+    /// The last reception that has a bit. A later DCI of a disabled process may pick the resource.
     last: &'a Entry,
 }
 
@@ -33,7 +34,7 @@ pub(super) fn is_alone(window: Window<'_>) -> bool {
 
 /// The rows for a codebook, or `None` if it is sent as ACK/NACK whatever it overlaps.
 pub(super) fn rows<'a>(window: Window<'a>, book: &mut Codebook) -> Result<Option<Rows<'a>>> {
-    let (last, reasons) = (Last::of(window), &mut book.reasons);
+    let reasons = &mut book.reasons;
     let by_resource = window.config.several_nacks == SeveralNacks::ByResource;
     let reporting = || window.entries.iter().filter(|entry| entry.reports());
     let of_nack_only_group = |entry: &Entry| match entry.counter {
@@ -51,13 +52,13 @@ pub(super) fn rows<'a>(window: Window<'a>, book: &mut Codebook) -> Result<Option
     } else {
         None
     };
-    let (None, Some(entry)) = (converted, last.nack_only_dci.or(last.nack_only_sps)) else {
+    let (None, Some(entry)) = (converted, reporting().next_back()) else {
         reasons.extend(converted.map(|text| Topic::Mode.by("18", text)));
         return Ok(None);
     };
     reasons.push(Topic::Mode.by("18", "NACK-only, as every bit is of a NACK-only group"));
     let own = window.reporting().for_multicast(Mode::NackOnly);
-    let (selector, text) = match last.nack_only_dci {
+    let (selector, text) = match Last::of(window).nack_only_dci {
         Some(dci) => {
             (Selector::Dci(own, dci), "NACK-only: pucch-ConfigMulticast2, or else pucch-Config")
         }

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::bits::Shape;
 use super::codebook::{Sides, Window};
-use super::{Cell, Config, Type1Generation, timing};
-use crate::nr::Symbols;
+use super::{Cell, CodebookType, Config, Reporting, Type1Generation, timing};
 use crate::nr::pucch::Timings;
+use crate::nr::{DciFormat, Symbols};
 
 /// One run of the pseudo-code over all cells, named by its timings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,11 +103,11 @@ impl Pass {
             let uplink = window.slot.0 as i64 - i64::from(k);
             (uplink << down) >> up..((uplink + 1) << down) >> up
         });
-        let unicast = Some(&cell.unicast).filter(|_| self.sides().has(false));
+        let monitored = cell.formats.iter().any(|&format| format < DciFormat::F4_0);
+        let unicast = Some(&cell.unicast).filter(|_| monitored && self.sides().has(false));
         let multicast = window.config.multicast(cell).filter(|_| self.sides().has(true));
         let rows = unicast.into_iter().chain(multicast).flat_map(|pdsch| &pdsch.rows).copied();
-        let factors = cell.sps.iter().filter_map(|sps| sps.repetitions);
-        let repetitions = i64::from(factors.fold(cell.repetitions, u8::max));
+        let repetitions = i64::from(most_repetitions(window.reporting(), cell));
         slots.flat_map(move |slot| {
             let possible = move |row: &Symbols| {
                 (0..repetitions).any(|earlier| !cell.hits_uplink(slot - earlier, *row))
@@ -116,6 +116,14 @@ impl Pass {
                 .map(move |starts| Occasion { slot, starts })
         })
     }
+}
+
+/// N_PDSCH^repeat,max. A side whose codebook has another type does not count (clause 9.1.2).
+fn most_repetitions(reporting: &Reporting, cell: &Cell) -> u8 {
+    let sps = cell.sps.iter().filter_map(|sps| Some((sps.multicast, sps.repetitions?)));
+    sps.chain([(false, cell.repetitions)])
+        .filter(|&(multicast, _)| reporting.codebook(multicast) == CodebookType::SemiStatic)
+        .fold(1, |most, (_, factor)| most.max(factor))
 }
 
 /// Groups the rows of a slot: those that start no later than the first one ends share an occasion.

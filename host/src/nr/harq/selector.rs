@@ -26,7 +26,7 @@ pub(super) struct Last<'a> {
     pub nack_only_dci: Option<&'a Entry>,
     unicast_sps: Option<&'a Entry>,
     ack_nack_sps: Option<&'a Entry>,
-    pub nack_only_sps: Option<&'a Entry>,
+    nack_only_sps: Option<&'a Entry>,
 }
 
 impl<'a> Last<'a> {

@@ -29,8 +29,11 @@ fn signalled(
     let multicast = |list: fn(&pucch::Config) -> Timings, default| {
         let of = |mode| list(reporting.config(reporting.for_multicast(mode)));
         let own = of(mode).or(list(unicast)).or(default);
-        // NACK-only bits may end up on pucch-ConfigMulticast1, and the text allows either list.
-        own | reporting.multicast1.as_ref().map(list).unwrap_or_default()
+        // Whatever the mode, the text allows the list of the first multicast configuration that
+        // there is (TS 38.212 clause 7.3.1.5.3). Type-1 knows nothing of the second.
+        let dynamic = reporting.multicast == CodebookType::Dynamic;
+        let second = reporting.multicast2.as_ref().filter(|_| dynamic);
+        own | reporting.multicast1.as_ref().or(second).map(list).unwrap_or_default()
     };
     match format {
         DciFormat::F1_0 => (Timings::of_dci_1_0(config.numerology), "the format"),

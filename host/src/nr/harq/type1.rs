@@ -59,7 +59,7 @@ fn by_dais(mut builder: Builder<'_>) -> Result<()> {
 enum Lone {
     /// A release by DCI 1_0 or 4_1 with a counter DAI of 1.
     Usual,
-    /// That, or a TCI state update: V18.9.0, where a single uplink DAI is 0.
+    /// That, or a TCI state update on the PCell: V18.9.0, where a single uplink DAI is 0.
     OrTciUpdate,
     /// Any release or TCI state update: V17.1.0, where an uplink DAI is 0.
     AnyCommand,
@@ -73,7 +73,11 @@ impl Lone {
         match reception.content {
             Content::Pdsch => first && reception.cell == 0,
             Content::Release { .. } => first || self == Self::AnyCommand,
-            Content::TciUpdate => self != Self::Usual,
+            // The text asks for a counter DAI of 1, but with Type-1 its formats lack the field.
+            Content::TciUpdate if self == Self::OrTciUpdate => {
+                reception.cell == 0 && reception.counter_dai.is_none_or(|dai| dai == 1)
+            }
+            Content::TciUpdate => self == Self::AnyCommand,
             _ => false,
         }
     }

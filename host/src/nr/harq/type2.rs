@@ -4,8 +4,8 @@ use super::bits::{Section, Shape};
 use super::codebook::{Codebook, Sides, Window};
 use super::entry::{Counter, Entry};
 use super::error::Result;
-use super::{Cell, Config, Enabler, Origin, Pdsch, Pusch, Subject, Topic, sps};
-use crate::nr::RuleError;
+use super::{Cell, Config, Enabler, Origin, Pdsch, Pusch, Reception, Subject, Topic, sps};
+use crate::nr::{DciFormat, RuleError};
 
 /// Appends the sub-codebooks: unicast, each G-RNTI, each G-CS-RNTI, and the SPS PDSCHs.
 ///
@@ -138,6 +138,14 @@ fn after_grant() -> RuleError {
         .remedy("send the grant later, or point k1 at another slot")
 }
 
+fn several_cells() -> RuleError {
+    RuleError::new("goldcast does not model the sub-codebook of a DCI 1_3 for several cells")
+        .key("format")
+        .note("DCIs 1_3 on several cells in one monitoring occasion stand for one such DCI")
+        .clause("TS 38.213 clause 9.1.3.1")
+        .remedy("use DCI 1_1 on each cell")
+}
+
 /// The state of the pseudo-code of clause 9.1.3.1.
 #[derive(Default)]
 struct Count {
@@ -151,6 +159,8 @@ struct Count {
     occasion: (u64, Option<u8>),
     /// U_DAI.
     detected: usize,
+    /// The monitoring occasion and the cell of the last DCI 1_3.
+    last_1_3: Option<(u64, u8)>,
 }
 
 impl Count {
@@ -161,6 +171,14 @@ impl Count {
         if *self.modulus.get_or_insert(modulus) != modulus {
             return Err(refuse("counter DAIs of 1 and of 2 bits meet in one codebook")
                 .remedy("point DCI 1_2 and the other formats at different slots"));
+        }
+        let Reception { format, cell, .. } = entry.reception;
+        if format == DciFormat::F1_3
+            && let Some((occasion, other)) = self.last_1_3.replace((entry.occasion, cell))
+            && occasion == entry.occasion
+            && other != cell
+        {
+            return Err(several_cells());
         }
         let counter = entry.reception.counter_dai.map(usize::from);
         let counter = counter.ok_or_else(|| refuse("a Type-2 codebook needs the counter DAI"))?;

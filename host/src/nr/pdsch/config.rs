@@ -24,7 +24,7 @@ pub struct PdschConfig {
     pub rbg_config2: bool,
     /// dmrs-DownlinkForPDSCH-MappingTypeA. It also stands in for each absent one of the next three.
     pub dmrs: DmrsConfig,
-    /// dmrs-DownlinkForPDSCH-MappingTypeB.
+    /// dmrs-DownlinkForPDSCH-MappingTypeB. An identity that it lacks is that of type A.
     pub dmrs_b: Option<DmrsConfig>,
     /// dmrs-DownlinkForPDSCH-MappingTypeA-DCI-1-2.
     pub dmrs_a_1_2: Option<DmrsConfig>,
@@ -36,14 +36,20 @@ pub struct PdschConfig {
 
 impl PdschConfig {
     /// The DMRS-DownlinkConfig that applies (TS 38.214 clause 5.1.6.2).
+    ///
+    /// The identities are the same for both mapping types, so type B has those of type A unless it
+    /// gives its own.
     pub(super) fn dmrs_for(&self, format: DciFormat, mapping: MappingType) -> DmrsConfig {
-        let own = match (mapping, format == DciFormat::F1_2) {
-            (MappingType::A, false) => None,
-            (MappingType::A, true) => self.dmrs_a_1_2,
-            (MappingType::B, false) => self.dmrs_b,
-            (MappingType::B, true) => self.dmrs_b_1_2.or(self.dmrs_b),
+        let (a, b) = match format {
+            DciFormat::F1_2 => (self.dmrs_a_1_2, self.dmrs_b_1_2.or(self.dmrs_b)),
+            _ => (None, self.dmrs_b),
         };
-        own.unwrap_or(self.dmrs)
+        let Some(mut b) = b.filter(|_| mapping == MappingType::B) else {
+            return a.filter(|_| mapping == MappingType::A).unwrap_or(self.dmrs);
+        };
+        let shared = a.unwrap_or(self.dmrs).scrambling_ids;
+        b.scrambling_ids = [0, 1].map(|n| b.scrambling_ids[n].or(shared[n]));
+        b
     }
 }
 

@@ -155,8 +155,11 @@ fn signalled_ports(assignment: &Assignment, config: DmrsConfig) -> Result<Choice
     let refuse = |key, cause: String, remedy: &str| {
         Err(RuleError::new(cause).key(key).clause("TS 38.211 clause 7.4.1.1.2").remedy(remedy))
     };
+    // Two CDM groups hold more than four ports only with double-symbol DM-RS.
+    let can_double = config.max_length2 && config.additional_position <= AdditionalPosition::Pos1;
+    let crowded = layers > 4 && assignment.cdm_groups.map_or(can_double, |groups| groups == 2);
     let ports = match &assignment.ports[..] {
-        [] => lowest_ports(kind, layers, assignment.double_symbol == Some(true)),
+        [] => lowest_ports(kind, layers, assignment.double_symbol.unwrap_or(crowded)),
         ports => ports,
     };
     if ports.len() != layers || (1..layers).any(|layer| ports[..layer].contains(&ports[layer])) {
@@ -192,6 +195,8 @@ fn signalled_ports(assignment: &Assignment, config: DmrsConfig) -> Result<Choice
 /// The first row for so many layers, 1 to 8, in TS 38.212 Tables 7.3.1.2.2-1 to -4.
 fn lowest_ports(kind: DmrsType, layers: usize, double: bool) -> &'static [u8] {
     match (kind, layers) {
+        (DmrsType::Type1, ..=4) if double => &[0, 1, 4, 5][..layers],
+        (DmrsType::Type2, ..=4) if double => &[0, 1, 6, 7][..layers],
         (DmrsType::Type1, 6) => &[0, 1, 2, 3, 4, 6],
         (DmrsType::Type2, 6) if double => &[0, 1, 2, 3, 6, 8],
         (DmrsType::Type2, _) if double || layers > 6 => &[0, 1, 2, 3, 6, 7, 8, 9][..layers],

@@ -8,7 +8,7 @@ use goldcast::nr::harq::{
     SeveralNacks, Subject, Type1Generation,
 };
 use goldcast::nr::pucch::{GroupHopping, Link};
-use goldcast::nr::{Rnti, RuleError};
+use goldcast::nr::{Rnti, RntiKind, RuleError};
 
 use super::{cell, is_set, mask, pucch, real};
 use crate::document::{Table, Value};
@@ -95,7 +95,16 @@ impl<'d> Setup<'d> {
     fn read_groups(&mut self, schedule: &Schedule) -> Result<()> {
         for (table, own) in self.root.tables("group", MAX_GROUPS)?.into_iter().zip(&schedule.groups)
         {
-            self.repetitions.extend(cell::repetitions(table)?.map(|factor| (own.rnti, factor)));
+            let factor = cell::repetitions(table)?;
+            if factor.is_some() && own.kind == RntiKind::GCs {
+                return Err(table.rule(
+                    RuleError::new("a G-CS-RNTI has the repetitions of its SPS configuration")
+                        .key("pdsch-AggregationFactor")
+                        .clause("TS 38.214 clause 5.1.2.1")
+                        .remedy("move pdsch-AggregationFactor into sps-ConfigMulticast"),
+                ));
+            }
+            self.repetitions.extend(factor.map(|factor| (own.rnti, factor)));
             let enabler = table.choice("harq-FeedbackEnablerMulticast", ENABLERS)?;
             let mode = table.choice("harq-FeedbackOptionMulticast", MODES)?;
             if own.kind.is_multicast() {
@@ -152,6 +161,7 @@ fn read_common(root: Table<'_>, config: &mut Config, context: &mut Context) -> R
     let mut p0_nominal = 0;
     if let Some(common) = root.table("pucch-ConfigCommon")? {
         config.common_row = common.int("pucch-ResourceCommon", 0..=15)?;
+        common.refuse("nrofPRBs", pucch::WIDE_FORMATS)?;
         context.n_id = common.int("hoppingId", 0..=1023)?.unwrap_or(context.n_id);
         context.group_hopping =
             common.choice("pucch-GroupHopping", GROUP_HOPPINGS)?.unwrap_or_default();

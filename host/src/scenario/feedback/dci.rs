@@ -1,13 +1,14 @@
 //! The feedback keys of `[[dci]]`.
 
 use goldcast::nr::harq::{Cell, Content, Decoding, Reception, Sps};
+use goldcast::nr::pdsch::Assignment;
 use goldcast::nr::pucch::Indicator;
-use goldcast::nr::{DciFormat, RntiKind, RuleError, Slot, Symbols};
+use goldcast::nr::{DciFormat, MappingType, RntiKind, RuleError, Slot, Symbols};
 
 use super::config::Setup;
 use crate::document::{Table, Value};
 use crate::error::{Error, Result};
-use crate::scenario::{Dci, Schedule};
+use crate::scenario::{Dci, Schedule, symbols};
 
 pub const RESULTS: &[(&str, bool)] = &[("ack", true), ("nack", false)];
 const OUTCOMES: &[(&str, Option<bool>)] =
@@ -52,8 +53,14 @@ pub fn read(setup: &Setup<'_>, schedule: &mut Schedule) -> Result<Vec<Event>> {
     for (index, &table) in setup.dcis.iter().enumerate() {
         let dci = &schedule.dcis[index];
         let reader = Reader { setup, table, dci, cell: &setup.config.cells[dci.cell] };
-        let (event, further) = reader.event(index)?;
-        further.into_iter().for_each(|slot| schedule.send_again(index, slot, None));
+        let (event, slots) = reader.event(index)?;
+        if let Some(first) = dci.pdsch.as_ref().map(|pdsch| pdsch.slot) {
+            if !slots.contains(&first) {
+                schedule.withhold(index, first);
+            }
+            let further = slots.into_iter().filter(|&slot| slot != first);
+            further.for_each(|slot| schedule.send_again(index, slot));
+        }
         events.push(event);
     }
     Ok(events)
@@ -79,7 +86,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// The event, and the slots of its PDSCHs after the first.
+    /// The event, and the slots in which its PDSCHs are sent.
     fn event(&self, index: usize) -> Result<(Event, Vec<Slot>)> {
         let (table, dci) = (self.table, self.dci);
         let header = dci.header;
@@ -87,6 +94,9 @@ impl Reader<'_> {
         reception.cell = dci.cell as u8;
         self.fields(&mut reception)?;
         reception.content = self.content(reception.one_shot.is_some())?;
+        if reception.content == Content::TciUpdate {
+            reception.symbols = table.get("tdra-row").map_or(Ok(reception.symbols), symbols)?;
+        }
         let sps = sps_of(self.cell, reception.content);
         let priority = table.int("priority", 0..=1)?;
         if priority == Some(1) && header.format.is_fallback() && sps.is_none() {
@@ -108,7 +118,7 @@ impl Reader<'_> {
             _ => [configured && reception.content == Content::Pdsch; 2],
         };
         let outcomes = self.outcomes()?;
-        let (further, processes) = self.pdschs(&mut reception, outcomes.as_deref())?;
+        let (slots, processes) = self.pdschs(&mut reception, outcomes.as_deref())?;
         let dynamic = reception.content == Content::Pdsch;
         let event = Event {
             dci: index,
@@ -118,7 +128,7 @@ impl Reader<'_> {
             free_processes: if dynamic && process.is_none() { processes } else { 0 },
             toggles: dynamic && ndi.is_none() && !configured,
         };
-        Ok((event, further))
+        Ok((event, slots))
     }
 
     fn fields(&self, reception: &mut Reception) -> Result<()> {
@@ -233,8 +243,8 @@ impl Reader<'_> {
         Ok(outcomes.into_iter().collect())
     }
 
-    /// Sets the reception's time and results. Returns the slots of the PDSCHs after the first, and
-    /// the number of HARQ processes that they all take.
+    /// Sets the reception's time and results. Returns the slots in which PDSCHs are sent, and
+    /// the number of HARQ processes that they take.
     fn pdschs(
         &self,
         reception: &mut Reception,
@@ -242,7 +252,17 @@ impl Reader<'_> {
     ) -> Result<(Vec<Slot>, u8)> {
         let Some(pdsch) = &self.dci.pdsch else { return Ok((Vec::new(), 0)) };
         let (table, symbols) = (self.table, pdsch.assignment.symbols);
-        if self.cell.hits_uplink(pdsch.slot.0 as i64, symbols) {
+        if pdsch.slot == self.dci.slot {
+            check_order(reception.pdcch_symbol, &pdsch.assignment)
+                .map_err(|rule| table.rule(rule))?;
+        }
+        let several = table.get("pdschs").map(|list| list.list(8)).transpose()?;
+        let count = match &several {
+            Some(list) => list.len() as u8,
+            None => self.repetitions(reception.content, pdsch.assignment.layers)?,
+        };
+        let slots: Vec<_> = usable(self.cell, pdsch.slot, count, symbols).collect();
+        if count > 0 && slots.is_empty() {
             let cause =
                 format!("the PDSCH in {symbols} of slot {} meets uplink symbols", pdsch.slot);
             let rule = RuleError::new(cause).key("slot").clause("TS 38.213 clause 11.1");
@@ -251,10 +271,6 @@ impl Reader<'_> {
             );
         }
         let outcomes = outcomes.unwrap_or(&[false; 2][..self.blocks()]);
-        let several = table.get("pdschs").map(|list| list.list(8)).transpose()?;
-        let count =
-            several.as_ref().map_or(self.repetitions(reception.content), |list| list.len() as u8);
-        let slots: Vec<_> = usable(self.cell, pdsch.slot, count, symbols).collect();
         reception.decoding = match &several {
             Some(list) => self.several(list, pdsch.slot, &slots, outcomes)?,
             None => self.single(reception, outcomes)?,
@@ -263,17 +279,39 @@ impl Reader<'_> {
         if let Some(sps) = sps_of(self.cell, reception.content) {
             reception.process = sps.process(self.cell.numerology, pdsch.slot);
         }
-        Ok((slots[1..].to_vec(), if several.is_some() { slots.len() as u8 } else { 1 }))
+        let processes = if several.is_some() { slots.len() as u8 } else { 1 };
+        Ok((slots, processes))
     }
 
     /// The pdsch-AggregationFactor that applies (TS 38.214 clause 5.1.2.1).
-    fn repetitions(&self, content: Content) -> u8 {
+    fn repetitions(&self, content: Content, layers: u8) -> Result<u8> {
         let header = self.dci.header;
         let own = sps_of(self.cell, content).and_then(|sps| sps.repetitions);
-        let unicast = matches!(header.format, DciFormat::F1_1 | DciFormat::F1_2);
-        let group = self.setup.repetitions.get(&header.rnti).filter(|_| content == Content::Pdsch);
-        let own = own.filter(|_| header.format != DciFormat::F1_0);
-        own.or(group.copied()).unwrap_or(if unicast { self.cell.repetitions } else { 1 })
+        let factor = match header.kind {
+            _ if header.format == DciFormat::F1_0 => None,
+            kind if kind.is_unicast() => own.or(Some(self.cell.repetitions)),
+            RntiKind::GCs if content == Content::Pdsch => self.resent_repetitions()?,
+            RntiKind::GCs => own,
+            _ => self.setup.repetitions.get(&header.rnti).copied(),
+        };
+        if factor > Some(1) && layers > 1 && header.kind.is_unicast() {
+            let cause = format!("the PDSCH has {layers} layers, but a repeated one has one");
+            let rule = RuleError::new(cause).key("layers").clause("TS 38.214 clause 5.1.2.1");
+            return Err(self.table.rule(rule.remedy("remove layers, or pdsch-AggregationFactor")));
+        }
+        Ok(factor.unwrap_or(1))
+    }
+
+    /// A retransmission on a G-CS-RNTI has the factor of its SPS configuration. The DCI need not
+    /// name that unless the factors differ.
+    fn resent_repetitions(&self) -> Result<Option<u8>> {
+        let mut factors = self.cell.sps.iter().filter(|sps| sps.multicast).map(|it| it.repetitions);
+        let first = factors.next().flatten();
+        if self.table.get("sps-ConfigIndex").is_none() && factors.all(|factor| factor == first) {
+            return Ok(first);
+        }
+        let index = self.sps_index()?;
+        Ok(self.cell.sps.iter().find(|sps| sps.index == index).and_then(|sps| sps.repetitions))
     }
 
     fn single(&self, reception: &Reception, outcomes: &[bool]) -> Result<Decoding> {
@@ -318,6 +356,19 @@ impl Reader<'_> {
         }
         Decoding::pdschs(&pdschs).map_err(|rule| self.table.rule(rule.key("pdschs")))
     }
+}
+
+/// Refuses a PDCCH that is too late for a PDSCH in its own slot.
+fn check_order(pdcch: u8, assignment: &Assignment) -> Result<(), RuleError> {
+    let last = if assignment.mapping == MappingType::A { 2 } else { assignment.symbols.start };
+    if pdcch <= last {
+        return Ok(());
+    }
+    Err(RuleError::new(format!("the PDCCH starts in symbol {pdcch}, too late for its PDSCH"))
+        .key("pdcch-symbol")
+        .note("it lies in symbols 0-2 for mapping type A, and starts no later than one of type B")
+        .clause("TS 38.214 clause 5.1.2.1")
+        .remedy(format!("set pdcch-symbol to {last} at most, or k0 to 1")))
 }
 
 fn whole(results: &[bool]) -> Decoding {

@@ -7,6 +7,8 @@ use super::{count, is_set};
 use crate::document::Table;
 use crate::error::Result;
 
+/// What nrofPRBs switches on outside formats 2 and 3.
+pub const WIDE_FORMATS: &str = "PUCCH formats 0, 1 and 4 on several PRBs";
 const CODE_RATES: &[(&str, u8)] = &[
     ("zeroDot08", 8),
     ("zeroDot15", 15),
@@ -40,6 +42,11 @@ pub fn read(table: Table<'_>) -> Result<Config> {
 }
 
 fn timings(table: Table<'_>, key: &'static str) -> Result<Timings> {
+    let entries = table.get(key).map_or(Ok(Vec::new()), |list| list.list(16))?;
+    if let Some(value) = entries.into_iter().find(|value| value.int(-1..=-1).is_ok()) {
+        let cause = "goldcast does not model the inapplicable value -1, which puts off feedback";
+        return Err(value.error(cause).help("remove it: it gives a Type-1 codebook no occasion"));
+    }
     let values = table.ints(key, 0..=Timings::MAX, 16)?.unwrap_or_default();
     Ok(Timings::new(&values).unwrap_or_default())
 }
@@ -69,6 +76,7 @@ fn resource(table: Table<'_>) -> Result<Resource> {
             Format::F4 { spreading: count(table, "occ-Length", &[2, 4])?.unwrap_or(2) }
         }
     };
+    table.refuse("nrofPRBs", WIDE_FORMATS)?;
     let start = table.require("startingSymbolIndex")?.int(0..=13)?;
     let symbols = Symbols::new(start, table.require("nrofSymbols")?.int(1..=14)?);
     let prb = Prb(table.require("startingPRB")?.int(0..=274)?);

@@ -145,7 +145,7 @@ impl Later<'_> {
             return;
         }
         if event.sent && rivals.next().is_none() {
-            slots.iter().for_each(|&slot| schedule.send_again(event.dci, slot, None));
+            slots.iter().for_each(|&slot| schedule.send_again(event.dci, slot));
             taken.push(own);
         } else {
             event.reception.decoding = Decoding::block(false);

@@ -4,6 +4,7 @@ mod calc;
 mod nack_only;
 mod overlap;
 mod refusals;
+mod repetitions;
 mod report;
 mod resources;
 mod sps;

@@ -115,3 +115,12 @@ fn resources_on_other_symbols_or_far_prbs_are_refused() {
     with(10, near).is_refused(&["symbols 12-13 and symbols 10-11", "clause 18"]);
     with(12, "format = 0, initialCyclicShift = 0").is_refused(&["PRBs 0 and 20", "adjacent"]);
 }
+
+#[test]
+fn another_groups_dci_without_a_bit_is_no_second_group() {
+    let groups = Scenario::new().multicast_pucchs(4).group(G1, NACK_ONLY).group(G2, NACK_ONLY);
+    let scenario = groups.cell("downlinkHARQ-FeedbackDisabled = [6]").dci(1, G1, NACK);
+    let scenario = scenario.dci(2, G2, "harq-process = 6, pri = 2");
+    scenario.gives("mode = 'nack-only', bits = '0', resource_id = 82");
+    scenario.cell(MODE_2).gives("mode = 'nack-only', bits = '0', resource_id = 80");
+}

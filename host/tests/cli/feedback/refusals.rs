@@ -23,10 +23,18 @@ fn features_that_are_not_modelled_are_refused_by_name() {
         ("pucch-sSCell = 1", "cell switching"),
         ("sps-HARQ-Deferral = 4", "deferral"),
         ("uci-MuxWithDiffPrio = true", "two priorities"),
+        ("pucch-Config.dl-DataToUL-ACK = [-1, 2]", "inapplicable"),
+        ("pucch-ConfigCommon.nrofPRBs = 2", "several PRBs"),
+        ("pucch-ConfigCommon.numberOfMsg4HARQ-ACK-Repetitions = 2", "PUCCH repetition"),
+        ("pucch-Config.powerControlSetInfoToAddModList = [1]", "power control by beam"),
+        ("cellDTX-DRX-Config = true", "cell DTX"),
         ("pdsch-HARQ-ACK-Codebook-r16 = 'enhancedDynamic'", "enhancedDynamic"),
     ] {
         Scenario::new().top(keys).is_refused(&["does not model", name]);
     }
+    let wide =
+        Scenario::new().resource(30, 0, 2, "format = 0, initialCyclicShift = 0, nrofPRBs = 2");
+    wide.is_refused(&["does not model", "several PRBs"]);
     let multi = Scenario::new().top(SEMI_STATIC).cell("max-pdschs-per-dci = 4");
     multi.is_refused(&["does not model multi-PDSCH", "Type-1"]);
 }
@@ -47,11 +55,17 @@ fn a_dci_must_be_one_that_could_be_sent() {
         (C, "code-blocks = '10'", ["dci[0].code-blocks", "codeBlockGroupTransmission"]),
         (C, "pdschs = ['ack', 'ack']", ["dci[0].pdschs", "max-pdschs-per-dci"]),
         (C, "action = 'tci-update'", ["dci[0].action", "no PDSCH"]),
+        (C, "pdcch-symbol = 3", ["dci[0].pdcch-symbol", "5.1.2.1"]),
+        (C, "pdcch-symbol = 3, mapping-type = 'typeB'", ["dci[0].pdcch-symbol", "5.1.2.1"]),
         (CS, "action = 'sps-activation'", ["dci[0]", "sps-Config"]),
     ] {
         config.clone().dci(1, rnti, keys).is_refused(&parts);
     }
     config.clone().command(1, C, "").is_refused(&["allocates no blocks"]);
+    let dormancy = config.clone().command(1, C, "action = 'scell-dormancy', format = '1_2'");
+    dormancy.is_refused(&["DCI 1_2", "dci[0].action"]);
+    let one_bit = config.clone().cell("pdsch-Config.downlinkAssignmentIndexDCI-1-2 = 1");
+    one_bit.dci(1, C, "format = '1_2', total-dai = 1").is_refused(&["no total DAI"]);
     config.cell("dci-Formats = ['1_0']").dci(1, C, "").is_refused(&["does not monitor DCI 1_1"]);
 }
 

@@ -116,3 +116,10 @@ fn nack_only_on_format_1_has_no_term_for_its_bits() {
     scenario.gives("mode = 'ack-nack', delta_tf_db = 3.01");
     scenario.cell(MODE_2).gives("mode = 'nack-only', resource_id = 31, delta_tf_db = 0.0");
 }
+
+#[test]
+fn without_the_first_multicast_configuration_the_second_gives_the_timings() {
+    let lists = "pucch-Config.dl-DataToUL-ACK = [2], pucch-ConfigMulticast2.dl-DataToUL-ACK = [8]";
+    let scenario = groups().without("pucch-ConfigMulticast1").top(lists);
+    scenario.dci(1, G1, "").gives("bits = '1', config = 'pucch-Config'");
+}

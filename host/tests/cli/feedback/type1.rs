@@ -185,3 +185,47 @@ fn a_reception_without_an_occasion_of_its_own_is_refused() {
     let other_format = unicast("[2]").top("pucch-Config.dl-DataToUL-ACK-DCI-1-2 = [3]");
     other_format.dci(6, C, "format = '1_2'").is_refused(&["no occasion", "dci-Formats"]);
 }
+
+#[test]
+fn a_lone_tci_update_must_be_on_the_pcell_in_the_later_text() {
+    let cells = unicast("[2]").more_cell("").uplink("pusch", "dai = 0");
+    let scenario = cells.command(7, C, "action = 'tci-update', cell = 1");
+    assert_eq!([scenario.bits(), scenario.top("spec-version = '17.1.0'").bits()], ["", "1"]);
+}
+
+#[test]
+fn a_tci_update_stands_where_the_pdsch_of_its_row_would() {
+    let config = unicast("[2]").cell(
+        "multiPDSCH-perSlotType1-CB = true, pdsch-Config.pdsch-TimeDomainAllocationList = \
+         [{ start = 2, size = 4 }, { start = 8, size = 4 }]",
+    );
+    let update = "action = 'tci-update', tdra-row = { start = 8, size = 4 }";
+    assert_eq!(config.command(7, C, update).bits(), "01");
+}
+
+#[test]
+fn the_repetitions_of_a_side_with_another_type_give_no_occasion() {
+    let config = Scenario::new().cell(TDD).group(G1, "").uplink("pusch", "");
+    let config = config.top("pucch-Config.dl-DataToUL-ACK = [1, 5]");
+    let config = config.cell("dci-Formats = ['1_1', '4_2']");
+    let multicast = config.clone().cell("pdsch-Config.pdsch-AggregationFactor = 2").dci(8, G1, "");
+    let unicast = config.dci(8, C, "").top(SEMI_STATIC).cell(
+        "cfr-ConfigMulticast.sps-ConfigMulticast = \
+         [{ periodicityExt = 10, pdsch-AggregationFactor = 2 }]",
+    );
+    let multicast_is = |scenario: &Scenario, kind| {
+        occasions(&scenario.clone().top(&format!("pdsch-HARQ-ACK-CodebookMulticast = '{kind}'")))
+    };
+    assert_eq!(multicast_is(&multicast, "semiStatic"), [8]);
+    assert_eq!(multicast_is(&unicast, "dynamic"), [8]);
+    assert_eq!(multicast_is(&unicast, "semiStatic"), [4, 8]);
+}
+
+#[test]
+fn only_the_rows_of_monitored_formats_count() {
+    let config = unicast("[2]").group(G1, "").cell(
+        "multiPDSCH-perSlotType1-CB = true, cfr-ConfigMulticast.pdsch-ConfigMulticast = \
+         { pdsch-TimeDomainAllocationList = [{ start = 2, size = 12 }] }",
+    );
+    assert_eq!(config.cell("dci-Formats = ['4_2']").dci(7, G1, "").bits(), "1");
+}

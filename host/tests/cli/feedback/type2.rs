@@ -168,3 +168,11 @@ fn a_dci_after_the_grant_is_refused() {
     assert_eq!(scenario.clone().uplink("pusch", "grant-slot = 3").bits(), "1");
     scenario.uplink("pusch", "grant-slot = 2").is_refused(&["after the grant", "dci[0].slot"]);
 }
+
+#[test]
+fn dci_1_3_counts_as_any_other_until_it_schedules_several_cells() {
+    let one = Scenario::new().more_cell("").dci(1, C, "format = '1_3'");
+    assert_eq!(one.clone().dci(2, C, "format = '1_3', cell = 1, outcome = 'nack'").bits(), "10");
+    let two = one.dci(1, C, "format = '1_3', cell = 1");
+    two.is_refused(&["does not model", "DCI 1_3 for several cells", "dci[1].format"]);
+}
