@@ -22,7 +22,10 @@ pub fn opening(schedule: &Schedule) -> String {
         rows.push("channel", &columns("RNTI", "n_ID", "c_init", "bits", "SHA-256"));
         rows.text.insert(0, '\n');
     }
-    cells.chain([rows.text]).collect()
+    let Cell { numerology, bwp, .. } = schedule.uplink;
+    let uplink = (numerology != schedule.cells[0].numerology)
+        .then(|| format!("Uplink: {} kHz, BWP in {bwp}\n", numerology.khz()));
+    cells.chain(uplink).chain([rows.text]).collect()
 }
 
 fn describe(index: usize, cell: &Cell) -> String {

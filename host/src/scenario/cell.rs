@@ -1,6 +1,6 @@
-//! The downlink keys of `[[cell]]`.
+//! The keys of `[[cell]]` that lay out its downlink and its uplink.
 
-use goldcast::nr::{Blocks, BroadcastCfr, Cell, Coreset, MulticastCfr, Numerology};
+use goldcast::nr::{Blocks, BroadcastCfr, Cell, Coreset, MulticastCfr, Numerology, RuleError};
 
 use super::{blocks, optional_blocks, pdsch_config};
 use crate::document::Table;
@@ -38,6 +38,25 @@ pub fn read(table: Table<'_>) -> Result<Cell> {
     cell.inactive_multicast = broadcast(table.table("cfr-ConfigMCCH-MTCH-Inactive")?)?;
     cell.check().map_err(|rule| table.rule(rule))?;
     Ok(cell)
+}
+
+/// The PCell's uplink: its numerology, its BWP, and the blocks that its recording spans.
+pub fn uplink(table: Table<'_>, pcell: &Cell) -> Result<Cell> {
+    let spacing = table.choice("uplink-subcarrierSpacing", SPACINGS)?.unwrap_or(pcell.numerology);
+    let (bwp, carrier) = if spacing == pcell.numerology {
+        (optional_blocks(table, "uplink-bwp")?.unwrap_or(pcell.bwp), pcell.carrier)
+    } else {
+        // The carrier's blocks are of another width, so they say nothing about this BWP.
+        let bwp = blocks(table.require("uplink-bwp")?)?;
+        (bwp, bwp)
+    };
+    if !carrier.contains(bwp) {
+        let cause = format!("uplink-bwp ({bwp}) does not lie inside the carrier ({carrier})");
+        return Err(table.rule(RuleError::new(cause).key("uplink-bwp")));
+    }
+    let mut uplink = Cell::new(pcell.phys_cell_id, spacing, carrier);
+    uplink.bwp = bwp;
+    Ok(uplink)
 }
 
 fn coresets(holder: Table<'_>) -> Result<Vec<Coreset>> {

@@ -13,7 +13,7 @@ mod unmodelled;
 
 use std::path::Path;
 
-use goldcast::nr::{Block, Blocks, Symbols};
+use goldcast::nr::{Block, Blocks, Slot, Symbols};
 
 use crate::document::{Document, Table, Value};
 use crate::error::Result;
@@ -56,7 +56,10 @@ impl Scenario {
         schedule.check(root)?;
         let feedback = feedback?;
         if let (Some(first), Some(last)) = (feedback.first(), feedback.last()) {
-            schedule.check_period(root, "the feedback", last.slot().0 - first.slot().0 + 1)?;
+            let span = Slot(last.slot().0 - first.slot().0 + 1);
+            let pcell_slot = Tick::of(Slot(1), schedule.cells[0].numerology).0;
+            let span = Tick::of(span, schedule.uplink.numerology).0.div_ceil(pcell_slot);
+            schedule.check_period(root, "the feedback", span)?;
         }
         Ok(Self { schedule, feedback })
     }

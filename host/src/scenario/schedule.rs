@@ -22,6 +22,8 @@ pub struct Schedule {
     pub groups: Vec<Group>,
     /// At least one. The first is the PCell.
     pub cells: Vec<Cell>,
+    /// The PCell's uplink: only its numerology, carrier and BWP are set.
+    pub uplink: Cell,
     pub dcis: Vec<Dci>,
     pub repeat: Repeat,
     /// One pass, by time and cell.
@@ -78,6 +80,7 @@ impl Schedule {
             let help = "add a [[cell]]; `goldcast example` prints a scenario to start from";
             return Err(root.error("the scenario has no cell").help(help));
         }
+        let uplink = cell::uplink(root.tables("cell", MAX_CELLS)?[0], &cells[0])?;
         let mut reader =
             dci::Reader { rntis: &rntis, cells: &cells, codewords: Codewords::new(directory) };
         let dcis = root.tables("dci", MAX_DCIS)?.into_iter().map(|table| reader.read(table));
@@ -85,7 +88,7 @@ impl Schedule {
 
         let groups = rntis.groups;
         let (repeat, occasions) = (Repeat { times: 1, period: 1 }, BTreeMap::new());
-        let mut schedule = Self { groups, cells, dcis, repeat, occasions };
+        let mut schedule = Self { groups, cells, uplink, dcis, repeat, occasions };
         for index in 0..schedule.dcis.len() {
             let Dci { slot, cell, ref pdsch, .. } = schedule.dcis[index];
             if let Some(slot) = pdsch.as_ref().map(|pdsch| pdsch.slot) {
@@ -150,6 +153,12 @@ impl Schedule {
         Slot(slot.0 + later.slot(self.cells[cell].numerology).0)
     }
 
+    /// The uplink's slots from the first pass to pass `pass`.
+    pub fn uplink_slots_to(&self, pass: u64) -> u64 {
+        let later = Tick::of(Slot(pass * self.repeat.period), self.cells[0].numerology);
+        later.slot(self.uplink.numerology).0
+    }
+
     /// The PDSCH as it is sent in `slot`.
     pub fn pdsch(&self, transmission: Transmission, slot: Slot) -> Result<Pdsch, RuleError> {
         let dci = &self.dcis[transmission.dci];
@@ -174,7 +183,8 @@ impl Schedule {
     /// Checks that the passes of something that spans `slots` of the PCell's do not overlap.
     pub(super) fn check_period(&self, root: Table<'_>, what: &str, slots: u64) -> Result<()> {
         let Repeat { times, period } = self.repeat;
-        let longest = self.cells.iter().map(|cell| cell.numerology.mu()).fold(u8::MAX, u8::min);
+        let all = self.cells.iter().chain([&self.uplink]);
+        let longest = all.map(|cell| cell.numerology.mu()).fold(u8::MAX, u8::min);
         let unit = 1 << (self.cells[0].numerology.mu() - longest);
         let cause = match times {
             1 => return Ok(()),
@@ -182,7 +192,7 @@ impl Schedule {
                 format!("{what} spans {slots} slots, more than the period of {period}")
             }
             _ if !period.is_multiple_of(unit) => {
-                format!("a period of {period} slots splits a slot of an SCell")
+                format!("a period of {period} slots splits a slot of an SCell or of the uplink")
             }
             _ => return Ok(()),
         };

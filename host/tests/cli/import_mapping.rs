@@ -26,6 +26,13 @@ fn with(edits: &[(&str, &str)]) -> String {
 }
 
 #[test]
+fn an_uplink_of_another_spacing_keeps_it() {
+    let dump = edited(ASN1, "24757, subcarrierSpacing kHz30", "24757, subcarrierSpacing kHz60");
+    let blank = "# uplink-bwp = { start = ?, size = 91 }";
+    assert_says(&import(dump), &["uplink-subcarrierSpacing = \"kHz60\"", blank]);
+}
+
+#[test]
 fn what_the_dump_lacks_is_a_commented_line() {
     let scenario = import(SETUP);
     let blanks = ["\n# c-RNTI = ?", "\n# physCellId = ?", "\n# bwp = { start = ?, size = ? }"];

@@ -9,7 +9,7 @@ use crate::scenario::{Occasion, Scenario, Tick};
 pub enum Step<'s> {
     /// In this slot of its cell.
     Downlink(&'s Occasion, Slot),
-    /// So many of the PCell's slots later.
+    /// So many of the uplink's slots later.
     Feedback(&'s Feedback, u64),
 }
 
@@ -32,10 +32,10 @@ pub fn all(scenario: &Scenario) -> impl Iterator<Item = Step<'_>> {
         })
     });
     let uplink = passes(feedback.len()).flat_map(move |pass| {
+        let later = schedule.uplink_slots_to(pass);
         feedback.iter().map(move |feedback| {
-            let slot = schedule.slot_in_pass(0, feedback.slot(), pass);
-            let step = Step::Feedback(feedback, slot.0 - feedback.slot().0);
-            (Tick::of(slot, schedule.cells[0].numerology), step)
+            let slot = Slot(feedback.slot().0 + later);
+            (Tick::of(slot, schedule.uplink.numerology), Step::Feedback(feedback, later))
         })
     });
     let (mut downlink, mut uplink) = (downlink.peekable(), uplink.peekable());

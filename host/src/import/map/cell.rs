@@ -21,7 +21,7 @@ pub fn map(
     }
     frequencies(&mut table, cell, warnings)?;
     if is_pcell {
-        uplink(&mut table, cell, warnings)?;
+        uplink(&mut table, cell)?;
     }
     let formats = pdsch::Formats::of(cell)?;
     if has_semi_static_codebook(physical) {
@@ -97,11 +97,12 @@ fn frequencies(table: &mut Table, cell: &Serving, warnings: &mut Warnings) -> Re
 }
 
 /// The uplink BWP, which the scenario takes for the downlink's unless it is given.
-fn uplink(table: &mut Table, cell: &Serving, warnings: &mut Warnings) -> Result<()> {
+fn uplink(table: &mut Table, cell: &Serving) -> Result<()> {
     let (downlink, uplink) = (cell.downlink, cell.uplink);
-    if downlink.khz().zip(uplink.khz()).is_some_and(|(down, up)| down != up) {
-        warnings.unmodelled("the uplink BWP's subcarrierSpacing", "one that is not the downlink's");
-    } else if uplink.crbs()?.is_none() || uplink.crbs()? != downlink.crbs()? {
+    let own = uplink.khz().filter(|&up| downlink.khz().is_some_and(|down| down != up));
+    table
+        .set_if_known("uplink-subcarrierSpacing", own.map(|khz| Value::text(&format!("kHz{khz}"))));
+    if own.is_some() || uplink.crbs()?.is_none() || uplink.crbs()? != downlink.crbs()? {
         uplink.set_crbs(table, "uplink-bwp", uplink.location())?;
     }
     Ok(())

@@ -17,8 +17,9 @@ use verdict::Verdict;
 
 /// What the feedback of every slot needs to know of the configuration.
 pub struct Context {
-    /// Those of the cells. The first is also the uplink's.
+    /// Those of the cells.
     pub numerologies: Vec<Numerology>,
+    pub uplink: Numerology,
     /// The uplink BWP.
     pub bwp: Blocks<Crb>,
     /// hoppingId, or else the physical cell identity.
@@ -44,7 +45,7 @@ pub struct Pointer {
 #[derive(Clone)]
 pub struct Feedback {
     first: Arc<FirstPass>,
-    /// The PCell's slots since the first pass.
+    /// The uplink's slots since the first pass.
     later: u64,
 }
 
@@ -107,12 +108,17 @@ impl Feedback {
         })
     }
 
-    /// In the PCell's numerology.
+    /// In the uplink's numerology.
     pub fn slot(&self) -> Slot {
         Slot(self.first.slot.0 + self.later)
     }
 
-    /// The same, so many of the PCell's slots later.
+    /// The start of its slot.
+    pub fn start(&self) -> Tick {
+        Tick::of(self.slot(), self.first.context.uplink)
+    }
+
+    /// The same, so many of the uplink's slots later.
     pub fn later(&self, slots: u64) -> Self {
         Self { first: self.first.clone(), later: self.later + slots }
     }
@@ -135,7 +141,7 @@ impl Feedback {
     /// The PUCCHs of formats 0 and 1.
     pub fn waveforms(&self) -> Vec<Waveform> {
         let FirstPass { context, codebooks, others, .. } = &*self.first;
-        let slot = self.slot().in_frame(context.numerologies[0]);
+        let slot = self.slot().in_frame(context.uplink);
         let hopping = Hopping { n_id: context.n_id, group: context.group_hopping, slot };
         let own = codebooks.iter().map(|codebook| match codebook.ue.channel() {
             Channel::Pucch(pucch) => Some(pucch),
@@ -154,9 +160,8 @@ impl Feedback {
 
     /// A slot of a cell, moved from the first pass to this one.
     fn moved(&self, cell: u8, slot: i64) -> i64 {
-        let numerologies = &self.first.context.numerologies;
-        let later =
-            Tick::of(Slot(self.later), numerologies[0]).slot(numerologies[usize::from(cell)]);
+        let Context { numerologies, uplink, .. } = &*self.first.context;
+        let later = Tick::of(Slot(self.later), *uplink).slot(numerologies[usize::from(cell)]);
         slot + later.0 as i64
     }
 

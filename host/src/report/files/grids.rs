@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
+use goldcast::nr::Cell;
 use serde_json::json;
 
 use super::sigmf::{Annotation, Recording, Sample, UNIT};
@@ -34,13 +35,12 @@ impl<'s> Grids<'s> {
         &mut self,
         staging: &Staging,
         name: String,
-        cell: usize,
+        cell: &'s Cell,
         layers: impl FnOnce() -> u8,
     ) -> Result<&mut Recording<'s>> {
         Ok(match self.recordings.entry(name) {
             Entry::Occupied(open) => open.into_mut(),
             Entry::Vacant(new) => {
-                let cell = &self.schedule.cells[cell];
                 let recording = Recording::new(staging, new.key(), cell, layers(), self.format)?;
                 new.insert(recording)
             }
@@ -53,8 +53,8 @@ impl<'s> Grids<'s> {
         };
         let of_cell = self.schedule.dcis.iter().filter(|dci| dci.cell == cell);
         let layers = of_cell.flat_map(|dci| &dci.pdsch).map(|pdsch| pdsch.assignment.layers);
-        let recording =
-            self.recording(staging, downlink_name(cell), cell, || layers.fold(1, u8::max))?;
+        let (name, cell) = (downlink_name(cell), &self.schedule.cells[cell]);
+        let recording = self.recording(staging, name, cell, || layers.fold(1, u8::max))?;
         let part = |low, high| i16::from_le_bytes([low, high]);
         let samples = grid.as_chunks().0.iter().map(|&[a, b, c, d]| [part(a, b), part(c, d)]);
         recording.add(slot, &samples.collect::<Vec<_>>(), pdschs.iter().map(annotate).collect())
@@ -65,7 +65,7 @@ impl<'s> Grids<'s> {
         if waveforms.is_empty() {
             return Ok(());
         }
-        let recording = self.recording(staging, PUCCH_NAME.into(), 0, || 1)?;
+        let recording = self.recording(staging, PUCCH_NAME.into(), &self.schedule.uplink, || 1)?;
         let mut samples = vec![Sample::default(); recording.slot_samples()];
         for &(symbol, crb, block) in waveforms.iter().flat_map(|waveform| &waveform.blocks) {
             let block = block.map(|sample| sample.map(|part| (part * UNIT).round() as i16));

@@ -8,7 +8,8 @@ use crate::report::{Downlink, SentPdsch};
 use crate::scenario::{Dci, Schedule};
 
 pub fn head(name: &str, schedule: &Schedule) -> Value {
-    json!({ "name": name, "cells": Vec::from_iter(schedule.cells.iter().map(cell)) })
+    let cells = Vec::from_iter(schedule.cells.iter().map(cell));
+    json!({ "name": name, "cells": cells, "uplink_mu": schedule.uplink.numerology.mu() })
 }
 
 fn span(rbs: Blocks<Crb>) -> [u16; 2] {

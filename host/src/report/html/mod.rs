@@ -80,7 +80,7 @@ impl<'s> Sink<'s> for Page<'s> {
             Record::Downlink(it) => {
                 Tick::of(it.slot, cells[it.cell].numerology).slot(cells[0].numerology)
             }
-            Record::Feedback(feedback) => feedback.slot(),
+            Record::Feedback(feedback) => feedback.start().slot(cells[0].numerology),
         };
         if self.slot.replace(slot) != Some(slot) {
             self.slots += 1;

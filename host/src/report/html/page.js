@@ -11,7 +11,7 @@ function codebookSection(run, feedback, chosen) {
     [text, html("div", { class: "clause" }, whence && `${whence} · `, clause)];
   return html("section", { class: "codebook" },
     html("h2", {}, `Feedback in slot ${feedback.slot}`,
-      feedback.slot !== chosen && html("small", {}, `answers slot ${chosen}`)),
+      feedback.start !== chosen && html("small", {}, `answers slot ${chosen}`)),
     html("p", {}, feedback.summary),
     html("div", { class: "bits" }, feedback.bits.map(digit)),
     feedback.gnb.map((line) => html("p", {}, `The gNB ${line}.`)),

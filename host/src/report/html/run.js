@@ -39,7 +39,8 @@ function readRun() {
   for (const line of lines.slice(1, -1)) {
     const record = JSON.parse(line);
     if (record.bits) {
-      at(record.slot).feedbacks.push(record);
+      record.start = Math.floor(record.slot * 2 ** (run.cells[0].mu - run.uplink_mu));
+      at(record.start).feedbacks.push(record);
       record.items = record.answers.flatMap(({ dci, slot, outcome }) => {
         const item = sent.get(`${dci} ${slot}`);
         return item ? [Object.assign(item, { outcome, feedback: record })] : [];

@@ -34,8 +34,8 @@ function drawTimeline(run, chosen, choose) {
     [start, start + size].map((symbol) => x(time + (length * symbol) / 14));
 
   const link = (item) => {
-    const [from, to] = [extent(item)[1], x(item.feedback.slot + 0.5)];
-    const current = Math.floor(item.time) === chosen || item.feedback.slot === chosen;
+    const [from, to] = [extent(item)[1], x(item.feedback.start + 0.5)];
+    const current = Math.floor(item.time) === chosen || item.feedback.start === chosen;
     return svg("path", {
       d: `M${from} ${y(item)} C${from + 10} ${uplink - 12} ${to} ${y(item) + 6} ${to} ${uplink}`,
       class: `link ${current ? "current" : ""} ${item.outcome === "missed" ? "missed" : ""}`,

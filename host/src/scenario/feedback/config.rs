@@ -8,13 +8,13 @@ use goldcast::nr::harq::{
     SeveralNacks, Subject, Type1Generation,
 };
 use goldcast::nr::pucch::{GroupHopping, Link};
-use goldcast::nr::{Rnti, RntiKind, RuleError};
+use goldcast::nr::{self, Rnti, RntiKind, RuleError};
 
 use super::{cell, is_set, mask, pucch, real};
 use crate::document::{Table, Value};
 use crate::error::{Error, Result};
 use crate::report::feedback::Context;
-use crate::scenario::{MAX_CELLS, MAX_DCIS, MAX_GROUPS, Schedule, optional_blocks};
+use crate::scenario::{MAX_CELLS, MAX_DCIS, MAX_GROUPS, Schedule};
 
 const EDITIONS: &[(&str, Edition)] = &[("17.1.0", Edition::V17_1), ("18.9.0", Edition::V18_9)];
 const TYPES: &[(&str, CodebookType)] = &[
@@ -56,21 +56,15 @@ pub struct Setup<'d> {
 impl<'d> Setup<'d> {
     pub fn read(root: Table<'d>, schedule: &Schedule) -> Result<Self> {
         let cells = root.tables("cell", MAX_CELLS)?;
-        let pcell = &schedule.cells[0];
-        let bwp = optional_blocks(cells[0], "uplink-bwp")?.unwrap_or(pcell.bwp);
-        if !pcell.carrier.contains(bwp) {
-            let cause =
-                format!("uplink-bwp ({bwp}) does not lie inside the carrier ({})", pcell.carrier);
-            return Err(cells[0].rule(RuleError::new(cause).key("uplink-bwp")));
-        }
-        let mut config =
-            Config::new(harq::Cell::new(pcell.numerology), bwp.size, Default::default());
+        let nr::Cell { numerology, bwp, phys_cell_id, .. } = schedule.uplink;
+        let mut config = Config::new(harq::Cell::new(numerology), bwp.size, Default::default());
         let read = cells.iter().zip(&schedule.cells).map(|(&table, own)| cell::read(table, own));
         config.cells = read.collect::<Result<_>>()?;
         let mut context = Context {
             numerologies: schedule.cells.iter().map(|cell| cell.numerology).collect(),
+            uplink: numerology,
             bwp,
-            n_id: pcell.phys_cell_id,
+            n_id: phys_cell_id,
             group_hopping: GroupHopping::Neither,
             names: Vec::new(),
         };

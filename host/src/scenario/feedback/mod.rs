@@ -20,7 +20,7 @@ pub use config::GROUP_HOPPINGS;
 /// The feedback in slot order. Repeated and semi-persistent PDSCHs are added to the schedule.
 pub fn read(root: Table<'_>, schedule: &mut Schedule) -> Result<Vec<Feedback>> {
     let setup = config::Setup::read(root, schedule)?;
-    let uplinks = uplink::read(root)?;
+    let uplinks = uplink::read(root, &setup.config)?;
     let mut events = dci::read(&setup, schedule)?;
     sps::expand(&setup, schedule, &uplinks, &mut events)?;
     let feedback = play::play(&setup, &mut events, uplinks)?;

@@ -24,7 +24,7 @@ pub fn check(setup: &Setup<'_>, schedule: &Schedule, events: &[Event]) -> Result
         let slots = u64::from(sps.period) * u64::from(sps.processes);
         Some(("the turn of an SPS configuration's HARQ processes", slots, cell.numerology))
     });
-    let length = Tick::of(Slot(period), config.numerology).0;
+    let length = Tick::of(Slot(period), config.cells[0].numerology).0;
     for (what, slots, numerology) in tdd.chain(sps) {
         if !length.is_multiple_of(Tick::of(Slot(slots), numerology).0) {
             let cause = format!("a period of {period} slots splits {what}, which takes {slots}");

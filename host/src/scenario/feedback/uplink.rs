@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use goldcast::nr::harq::{Csi, Feedback, Gnb, Pusch, Sr, Subject, Transmission};
+use goldcast::nr::harq::{Config, Csi, Feedback, Gnb, Pusch, Sr, Subject, Transmission};
 use goldcast::nr::{Slot, Symbols};
 
 use crate::document::{Table, Value};
 use crate::error::Result;
-use crate::scenario::{LAST_SLOT, MAX_DCIS, symbols};
+use crate::scenario::{LAST_SLOT, MAX_DCIS, Tick, symbols};
 
 /// The most PUSCHs in a slot.
 const MAX_PUSCHS: usize = 7;
@@ -64,14 +64,14 @@ impl<'d> UplinkSlot<'d> {
     }
 }
 
-pub fn read(root: Table<'_>) -> Result<Uplinks<'_>> {
+pub fn read<'d>(root: Table<'d>, config: &Config) -> Result<Uplinks<'d>> {
     let mut uplinks = Uplinks::new();
     let slot = |table: Table<'_>| table.require("slot")?.int(0..=LAST_SLOT).map(Slot);
     let resource = |table: Table<'_>| table.require("resource")?.int(0..=127);
     for table in root.tables("pusch", MAX_DCIS)? {
         let slot = slot(table)?;
         let uplink = uplinks.entry(slot).or_default();
-        let (index, (pusch, automatic)) = (uplink.puschs.len(), pusch(table, slot)?);
+        let (index, (pusch, automatic)) = (uplink.puschs.len(), pusch(table, slot, config)?);
         let clashes = |other: &Pusch| {
             other.priority == pusch.priority && other.symbols.overlaps(pusch.symbols)
         };
@@ -107,7 +107,7 @@ pub fn read(root: Table<'_>) -> Result<Uplinks<'_>> {
 }
 
 /// The PUSCH, and whether its DAIs are left to the gNB.
-fn pusch(table: Table<'_>, slot: Slot) -> Result<(Pusch, bool)> {
+fn pusch(table: Table<'_>, slot: Slot, config: &Config) -> Result<(Pusch, bool)> {
     let mut pusch = Pusch::new(table.get("symbols").map_or(Ok(Symbols::SLOT), symbols)?);
     let is_auto = |value: Value<'_>| value.choice(&[("auto", ())]).is_ok();
     let automatic = table.get("dai").is_some_and(is_auto);
@@ -115,6 +115,9 @@ fn pusch(table: Table<'_>, slot: Slot) -> Result<(Pusch, bool)> {
     pusch.second_dai = table.int("second-dai", 0..=4)?;
     pusch.multicast_dai = table.int("multicast-dai", 0..=4)?;
     pusch.priority = table.int("priority", 0..=1)?.unwrap_or(0);
-    pusch.granted = table.int("grant-slot", 0..=slot.0)?.map(Slot);
+    // The grant counts in the PCell's downlink slots, and comes before the PUSCH's slot ends.
+    let end = Tick::of(Slot(slot.0 + 1), config.numerology);
+    let last = Tick(end.0 - 1).slot(config.cells[0].numerology);
+    pusch.granted = table.int("grant-slot", 0..=last.0)?.map(Slot);
     Ok((pusch, automatic))
 }

@@ -2,6 +2,7 @@
 
 mod calc;
 mod nack_only;
+mod numerology;
 mod overlap;
 mod refusals;
 mod repetitions;
