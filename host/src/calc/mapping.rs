@@ -147,12 +147,10 @@ fn placement(case: Table<'_>) -> Result<(Placement, bool)> {
     placement.layers = case.require("n_layers")?.int(1..=4)?;
 
     let kind = case.require("dmrs_type")?.choice(DMRS_TYPES)?;
-    let position = DmrsPosition {
-        mapping: MappingType::A,
-        type_a_pos3: case.require("dmrs_type_a_position")?.int(2..=3)? == 3,
-        additional: case.require("dmrs_additional_position")?.choice(POSITIONS)?,
-        double: case.require("dmrs_length")?.int(1..=2)? == 2,
-    };
+    let additional = case.require("dmrs_additional_position")?.choice(POSITIONS)?;
+    let mut position = DmrsPosition::new(MappingType::A, additional);
+    position.type_a_pos3 = case.require("dmrs_type_a_position")?.int(2..=3)? == 3;
+    position.double = case.require("dmrs_length")?.int(1..=2)? == 2;
     let cdm_groups = case.require("n_cdm_groups_without_data")?.int(1..=kind.cdm_groups())?;
     let symbols = position.symbols(Symbols::new(start, size)).map_err(|rule| case.rule(rule))?;
     placement.dmrs = DmrsPattern::new(kind, symbols, cdm_groups);

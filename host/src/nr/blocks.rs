@@ -4,9 +4,14 @@ use std::fmt;
 use std::ops::Range;
 
 /// A resource block's number: a [`Crb`], a [`Prb`] or a [`Vrb`].
-pub trait Block: Copy + From<u16> + Into<u16> {
+pub trait Block: Copy + From<u16> + Into<u16> + sealed::Sealed {
     /// "CRB", "PRB" or "VRB".
     const NAME: &str;
+}
+
+mod sealed {
+    /// Keeps [`Block`](super::Block) to the three numberings.
+    pub trait Sealed {}
 }
 
 macro_rules! block {
@@ -14,6 +19,8 @@ macro_rules! block {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub u16);
+
+        impl sealed::Sealed for $name {}
 
         impl Block for $name {
             const NAME: &str = $text;

@@ -135,7 +135,7 @@ fn assignment(table: Table<'_>, allocation: Allocation) -> Result<Assignment> {
     assignment.symbols = table.get("symbols").map_or(Ok(assignment.symbols), symbols)?;
     assignment.mapping = table.choice("mapping-type", MAPPINGS)?.unwrap_or_default();
     let ports = table.ints("ports", 1000..=1011_u16, 8)?.unwrap_or_default();
-    assignment.ports = ports.iter().map(|port| (port - 1000) as u8).collect();
+    assignment.set_ports(&ports).map_err(|rule| table.rule(rule))?;
     assignment.layers = table.int("layers", 1..=8)?.unwrap_or(ports.len().max(1) as u8);
     assignment.cdm_groups = table.int("cdm-groups-without-data", 1..=3)?;
     assignment.double_symbol = table.int("front-load-symbols", 1..=2)?.map(|symbols| symbols == 2);

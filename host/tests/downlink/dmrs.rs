@@ -8,7 +8,7 @@ use goldcast::nr::pdsch::AdditionalPosition::*;
 use goldcast::nr::pdsch::{Assignment, DmrsConfig, DmrsPosition};
 use goldcast::nr::{Cell, Numerology, Slot, Symbols};
 
-use crate::{assert_refused, cell, dci, pdsch, vrbs};
+use crate::{assert_broken, assert_refused, cell, dci, pdsch, vrbs};
 
 fn with_dmrs(change: impl FnOnce(&mut DmrsConfig)) -> Cell {
     let mut cell = cell();
@@ -88,7 +88,8 @@ fn positions_follow_tables_3_and_4() {
                 for (additional, hex) in
                     [Pos0, Pos1, Pos2, Pos3].into_iter().zip([&[first_alone], &row[2..]].concat())
                 {
-                    let position = DmrsPosition { mapping, type_a_pos3: false, additional, double };
+                    let mut position = DmrsPosition::new(mapping, additional);
+                    position.double = double;
                     let expected = hex.chars().map(|l| 1 << l.to_digit(16).unwrap()).sum();
                     assert_eq!(
                         position.symbols(Symbols::new(0, duration)),
@@ -183,17 +184,23 @@ fn two_codewords_share_the_layers_and_the_ports() {
 #[test]
 fn ports_that_the_configuration_lacks_are_refused() {
     let (single, unicast) = (with_dmrs(|_| ()), dci(F1_1, C));
-    let ports =
-        |ports: &[u8]| assigned(|it| (it.layers, it.ports) = (2, ports.try_into().unwrap()));
+    let ports = |ports: &[u16]| {
+        let mut assignment = assigned(|it| it.layers = 2);
+        assignment.set_ports(ports).unwrap();
+        assignment
+    };
+    for wrong in [&[0][..], &[1012], &[1000; 9]] {
+        assert_broken(vrbs(0, 2).set_ports(wrong).unwrap_err(), "ports", "from 1000 to 1011");
+    }
     assert_refused(&cell(), unicast, &assigned(|it| it.layers = 5), "layers", "only one codeword");
     assert_refused(&single, dci(F1_2, C), &assigned(|it| it.layers = 5), "layers", "DCI 1_2");
     assert_refused(&single, unicast, &assigned(|it| it.layers = 5), "layers", "maxLength");
-    assert_refused(&single, unicast, &ports(&[1, 1]), "ports", "different");
-    assert_refused(&single, unicast, &ports(&[0, 8]), "ports", "1000 to 1007");
+    assert_refused(&single, unicast, &ports(&[1001, 1001]), "ports", "different");
+    assert_refused(&single, unicast, &ports(&[1000, 1008]), "ports", "1000 to 1007");
     let on_data = assigned(|it| (it.layers, it.cdm_groups) = (3, Some(1)));
     assert_refused(&single, unicast, &on_data, "cdm-groups-without-data", "CDM groups");
     let double = with_dmrs(|dmrs| dmrs.max_length2 = true);
-    assert_refused(&double, unicast, &ports(&[0, 4]), "symbols", "one additional position");
+    assert_refused(&double, unicast, &ports(&[1000, 1004]), "symbols", "one additional position");
 }
 
 #[test]

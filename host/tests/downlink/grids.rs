@@ -79,7 +79,8 @@ fn random_case(rng: &mut fastrand::Rng) -> (Cell, Assignment) {
         (assignment.layers, assignment.n_scid) = (rng.u8(..10), rng.bool());
         assignment.cdm_groups = rng.bool().then(|| rng.u8(..5));
         assignment.double_symbol = rng.bool().then(|| rng.bool());
-        assignment.ports.extend((0..assignment.layers % 9 * rng.u8(..2)).map(|_| rng.u8(..13)));
+        let ports = (0..assignment.layers % 9 * rng.u8(..2)).map(|_| rng.u16(1000..1012));
+        assignment.set_ports(&Vec::from_iter(ports)).unwrap();
     }
     (cell, assignment)
 }

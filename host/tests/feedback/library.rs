@@ -131,3 +131,16 @@ fn a_slot_loop_allocates_nothing() {
         }
     }
 }
+
+#[test]
+fn values_that_no_field_can_hold_are_refused() {
+    let mut config = random::plain();
+    config.cells[0].dai_bits_1_2 = 3;
+    assert_eq!(Ue::new(config).unwrap_err().subject, Subject::Cell(0));
+    let mut ue = Ue::new(random::plain()).unwrap();
+    for (tpc, pdcch_symbol, key) in [(2, 0, "tpc"), (0, 14, "pdcch-symbol")] {
+        let mut reception = unicast(1);
+        (reception.tpc, reception.pdcch_symbol) = (tpc, pdcch_symbol);
+        assert_eq!(ue.receive(&reception).unwrap_err().rule.parts().key, Some(key));
+    }
+}

@@ -14,7 +14,7 @@ fn resource(format: Format, size: u8) -> Resource {
 }
 
 fn ack(ack: usize) -> Uci {
-    Uci { ack, ..Uci::default() }
+    Uci::new(ack, 0, 0)
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn delta_tf_has_a_formula_for_each_format_and_size() {
     };
     check(Format::F0 { shift: 0 }, 1, 1, ack(2), 2, 2.0);
     check(Format::F1 { shift: 0, cover: 0 }, 7, 1, ack(2), 1, 4.0);
-    check(Format::F2 { prbs: 4 }, 2, 2, Uci { ack: 6, sr: 1, csi: 4 }, 3, 6.0 * 8.0 / 32.0);
+    check(Format::F2 { prbs: 4 }, 2, 2, Uci::new(6, 1, 4), 3, 6.0 * 8.0 / 32.0);
     check(Format::F2 { prbs: 4 }, 2, 2, ack(12), 3, (2.4 * 18.0 / 32.0_f64).exp2() - 1.0);
     check(Format::F4 { spreading: 4 }, 14, 1, ack(20), 0, (2.4 * 31.0 / 36.0_f64).exp2() - 1.0);
 }

@@ -54,6 +54,10 @@ fn ranges(cell: &Cell) -> Result<(), RuleError> {
     within("max-pdschs-per-dci", cell.multi_pdsch.unwrap_or(2), 2, 8)?;
     within("nrofHARQ-BundlingGroups", cell.bundling_groups.unwrap_or(1), 1, 4)?;
     within("pdsch-AggregationFactor", cell.repetitions, 1, 8)?;
+    if !matches!(cell.dai_bits_1_2, 1 | 2 | 4) {
+        let (key, bits) = ("downlinkAssignmentIndexDCI-1-2", cell.dai_bits_1_2);
+        return Err(RuleError::new(format!("{key} is {bits}, but must be 1, 2 or 4")).key(key));
+    }
     for row in cell.multicast.iter().chain([&cell.unicast]).flat_map(|pdsch| &pdsch.rows) {
         if row.size == 0 || row.end() > 14 {
             let cause = format!("a TDRA row takes {row}, but a slot has symbols 0-13");

@@ -118,6 +118,7 @@ impl Reporting {
 
 /// One of a UE's PUCCH configurations. It displays as its name in RRC.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum PucchConfig {
     /// pucch-Config.
     Unicast,

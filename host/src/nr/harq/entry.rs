@@ -151,6 +151,10 @@ fn check_ranges<'c>(config: &'c Config, reception: &Reception) -> Result<&'c Cel
     within("pdcch-symbol", reception.pdcch_symbol, 0, 13)?;
     within("total-dai", reception.total_dai.unwrap_or(1), 1, 4)?;
     reception.indicator.check()?;
+    if !matches!(reception.tpc, -1 | 0 | 1 | 3) {
+        let cause = format!("tpc is {} dB, but must be -1, 0, 1 or 3", reception.tpc);
+        return Err(RuleError::new(cause).key("tpc").clause("TS 38.213 Table 7.2.1-1"));
+    }
     if usize::from(reception.priority) >= config.priorities.len() {
         let cause = format!("there is no codebook for priority {}", reception.priority);
         return Err(RuleError::new(cause)

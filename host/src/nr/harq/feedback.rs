@@ -72,6 +72,7 @@ impl Feedback {
 
 /// Where HARQ-ACK goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub enum Channel {
     /// On this PUCCH.
     Pucch(Pucch),

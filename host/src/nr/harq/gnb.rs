@@ -117,6 +117,7 @@ fn dai(count: usize, modulus: u8) -> u8 {
 
 /// What a gNB's receiver found where it expected feedback.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Heard<'a> {
     /// Nothing.
     Nothing,

@@ -21,8 +21,8 @@ pub struct Assignment {
     pub modulation: [Modulation; 2],
     /// The layers, 1 to 8. More than 4 take two codewords.
     pub layers: u8,
-    /// Each layer's DM-RS port less 1000. If empty, the lowest that a DCI can signal.
-    pub ports: ArrayVec<u8, 8>,
+    /// Each layer's DM-RS port less 1000, if [`Self::set_ports`] gave them.
+    pub(super) ports: ArrayVec<u8, 8>,
     /// The CDM groups without data. Without a number: 2, or 3 if the ports need them.
     pub cdm_groups: Option<u8>,
     /// Whether DM-RS is double-symbol. Without a choice, it is if the ports need it.
@@ -66,6 +66,18 @@ impl Assignment {
             n_scid: false,
             rate_match_groups: [false; 2],
         }
+    }
+
+    /// Gives each layer its DM-RS port, such as 1000. Without any, they are those of the first
+    /// row that fits in TS 38.212 Tables 7.3.1.2.2-1 to -4.
+    pub fn set_ports(&mut self, ports: &[u16]) -> Result<(), RuleError> {
+        if ports.len() > 8 || ports.iter().any(|port| !(1000..=1011).contains(port)) {
+            return Err(RuleError::new("a PDSCH has up to 8 DM-RS ports, from 1000 to 1011")
+                .key("ports")
+                .clause("TS 38.211 Table 7.4.1.1.2-5"));
+        }
+        self.ports = ports.iter().map(|port| (port - 1000) as u8).collect();
+        Ok(())
     }
 
     /// The number of codewords (TS 38.211 Table 7.3.1.3-1).

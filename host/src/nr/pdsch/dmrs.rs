@@ -20,6 +20,7 @@ pub fn dmrs_c_init(slot_in_frame: u16, symbol: u8, n_id: u16, n_scid: bool) -> u
 
 /// Where a PDSCH's DM-RS symbols lie (Tables 7.4.1.1.2-3 and -4).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct DmrsPosition {
     /// The PDSCH's mapping type.
     pub mapping: MappingType,
@@ -32,6 +33,11 @@ pub struct DmrsPosition {
 }
 
 impl DmrsPosition {
+    /// Single-symbol DM-RS, which for type A starts in symbol 2.
+    pub const fn new(mapping: MappingType, additional: AdditionalPosition) -> Self {
+        Self { mapping, type_a_pos3: false, additional, double: false }
+    }
+
     /// The DM-RS symbols of a PDSCH with these symbols: bit l is symbol l of the slot.
     pub fn symbols(self, pdsch: Symbols) -> Result<u16, RuleError> {
         let refuse = |cause: String, remedy: &str| {

@@ -5,6 +5,7 @@ use super::{Format, Resource};
 
 /// The numbers of bits of uplink control information.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Uci {
     /// O_ACK.
     pub ack: usize,
@@ -15,6 +16,11 @@ pub struct Uci {
 }
 
 impl Uci {
+    /// So many bits of HARQ-ACK, SR and CSI.
+    pub const fn new(ack: usize, sr: usize, csi: usize) -> Self {
+        Self { ack, sr, csi }
+    }
+
     /// O_UCI.
     pub fn total(self) -> usize {
         self.ack + self.sr + self.csi

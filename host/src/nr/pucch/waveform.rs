@@ -7,6 +7,7 @@ use crate::nr::{Prb, RuleError};
 
 /// What a PUCCH of format 0 or 1 says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Signal {
     /// Format 0: the cyclic shift m_cs.
     Shift(u8),
@@ -41,6 +42,7 @@ impl Signal {
 
 /// One symbol of a PUCCH.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Symbol {
     /// Its number in the slot.
     pub index: u8,

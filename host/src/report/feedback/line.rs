@@ -139,7 +139,7 @@ fn channel(channel: Channel) -> &'static str {
     match channel {
         Channel::Pucch(_) => "pucch",
         Channel::Pusch(_) => "pusch",
-        Channel::Silent | Channel::Dropped => "none",
+        _ => "none",
     }
 }
 
