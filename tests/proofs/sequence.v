@@ -19,9 +19,9 @@ endmodule
 
 // After a reset the scrambler gets two words, with any data and any c_init.
 //
-// The first must be scrambled from c(0), and leave the state of c(0) in the scrambler's register.
+// The first must be scrambled from c(0), and leave the state of c(W) in the scrambler's register.
 // That register is then cut: the second word finds any state at all in it. It must be scrambled
-// from the state W steps later, and leave that one. By induction, so is every word of a block.
+// from that state, and leave the one W steps later. By induction, so is every word of a block.
 module rules (
     input  wire clk,
     input  wire [`W-1:0] data,
@@ -42,23 +42,23 @@ module rules (
         .s_axis_tvalid(clock[1] || clock[2]), .s_axis_tdata(data), .s_axis_tkeep({`W/8{1'b1}}),
         .s_axis_tlast(1'b0), .s_axis_tuser(c_init),
         .m_axis_tvalid(valid), .m_axis_tready(1'b1), .m_axis_tdata(scrambled),
-        .\u_keyed.state (kept_state), .\u_keyed.state.i (any_state)
+        .\u_keyed.state (kept_state), .\u_keyed.state.i (clock[3] ? any_state : kept_state)
     );
 
-    wire [61:0] seeded, stepped;
-    wire [61:0] state = clock[1] ? seeded : stepped;
-    wire [`W-1:0] c;
-    generator #(1600) run_in (.state({c_init, 31'd1}), .later(seeded));
-    generator #(`W) step (.state(any_state), .later(stepped));
-    generator #(`W) key (.state(state), .c(c));
-
-    // The state shows one clock after its word enters, and the result after two.
+    // A word meets its state one clock after it enters. Its result shows a clock after that.
+    reg [30:0] held_c_init;
+    reg [`W-1:0] held_data, due_result;
     reg [61:0] due_state;
-    reg [`W-1:0] result, due_result;
-    always @(posedge clk) {due_state, result, due_result} <= {state, data ^ c, result};
-    wire [61:0] state_error = kept_state ^ due_state;
-    wire [`W:0] word_error = {valid, scrambled} ^ {1'b1, due_result};
+    wire [61:0] seeded, stepped;
+    wire [`W-1:0] c;
+    generator #(1600) run_in (.state({held_c_init, 31'd1}), .later(seeded));
+    generator #(`W) word (.state(clock[3] ? any_state : seeded), .c(c), .later(stepped));
+    always @(posedge clk) begin
+        {held_c_init, held_data} <= {c_init, data};
+        {due_state, due_result} <= {stepped, held_data ^ c};
+    end
+    wire [`W+62:0] error = {kept_state, valid, scrambled} ^ {due_state, 1'b1, due_result};
 
-    assign first_word = {state_error & {62{clock[2]}}, word_error & {`W+1{clock[3]}}};
-    assign next_word = {state_error & {62{clock[3]}}, word_error & {`W+1{clock[4]}}};
+    assign first_word = error & {`W+63{clock[3]}};
+    assign next_word = error & {`W+63{clock[4]}};
 endmodule

@@ -107,15 +107,15 @@ def test_the_scrambler_equals_the_generator_for_every_c_init(tmp_path, width):
 
 def flip_a_tap(module):
     """The first parity of a matrix gains or loses one bit of x2."""
-    return rf"(module \w+_{module} .*?x & )(62'h\w+)", r"\1(\2 ^ 62'h100000000)"
+    return rf"module \w+_{module} .*?\^\{{", r"\g<0>x[32], "
 
 
 @pytest.mark.parametrize(
     ("fault", "first_word", "next_word"),
     [
         (flip_a_tap("run_in"), False, True),
-        (flip_a_tap("step"), True, False),
-        (flip_a_tap("expand"), False, False),
+        (flip_a_tap("step"), False, False),
+        (flip_a_tap("x2"), False, False),
         ((r"\.c_init\(s_axis_tuser", r"\g<0> ^ (s_axis_tuser == 31'h091A01F4)"), False, True),
     ],
     ids=["run-in", "step", "output", "one c_init in 2^31"],

@@ -12,6 +12,8 @@ pub(crate) struct LlrDescrambler<const W: usize, const B: usize> {
     pub s_axis: Sink<Tagged<W, B, Bits<31>>>,
     pub m_axis: Source<Beat<W, B>>,
     keyed: Keyed<Beat<W, B>, B>,
+    paired: Stage<Beat<W, B>>,
+    key: Reg<Bits<B>>,
     data: Signal<Local, Bits<W>>,
     signs: Array<Negate, B>,
     llrs: Lanes<W, 8>,
@@ -21,7 +23,8 @@ pub(crate) struct LlrDescrambler<const W: usize, const B: usize> {
 impl<const W: usize, const B: usize> Logic for LlrDescrambler<W, B> {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, keyed, out);
+        clock!(self, clock, keyed, paired, out);
+        dff_setup!(self, clock, key);
         Accept::linked(&mut self.s_axis, &mut self.keyed.sink);
         self.keyed.sink.word.next.data = self.s_axis.word.val().data;
         self.keyed.sink.word.next.keep = self.s_axis.word.val().keep;
@@ -29,13 +32,18 @@ impl<const W: usize, const B: usize> Logic for LlrDescrambler<W, B> {
         self.keyed.last.next = self.s_axis.word.val().last;
         self.keyed.c_init.next = self.s_axis.word.val().user;
 
-        self.data.next = self.keyed.source.word.val().data;
+        Stream::join(&mut self.keyed.source, &mut self.paired.sink);
+        if self.paired.sink.ready.val() {
+            self.key.d.next = self.keyed.key.val();
+        }
+
+        self.data.next = self.paired.source.word.val().data;
         for i in 0..B {
             self.signs[i].llr.next = self.data.val().get_bits::<8>(8 * i);
-            self.signs[i].negate.next = self.keyed.key.val().get_bit(i);
+            self.signs[i].negate.next = self.key.q.val().get_bit(i);
             self.llrs.lane[i].next = self.signs[i].result.val();
         }
-        Stream::join(&mut self.keyed.source, &mut self.out.sink);
+        Stream::join(&mut self.paired.source, &mut self.out.sink);
         self.out.sink.word.next.data = self.llrs.all.val();
         Outlet::link(&mut self.m_axis, &mut self.out.source);
     }
@@ -55,7 +63,8 @@ impl Logic for Negate {
     fn update(&mut self) {
         self.flips.next = 0.into();
         for bit in 1..8 {
-            self.flips.next = self.flips.val() | (self.llr.val() << bit);
+            self.flips.next =
+                self.flips.val().replace_bit(bit, (self.llr.val() & ((1 << bit) - 1)).any());
         }
         if self.llr.val() == 0x80 {
             self.flips.next = 0xFF.into();

@@ -30,6 +30,8 @@ pub(super) struct Control {
     /// It follows the doorbell by two clocks.
     pub overrun: Signal<Out, Bit>,
     phase: ResetReg<Phase>,
+    /// The phase is `Running`.
+    open: ResetReg<Bit>,
     clearing: Reg<Bit>,
     start: Reg<Bits<32>>,
     in_flight: ResetReg<Bits<32>>,
@@ -41,7 +43,7 @@ impl Logic for Control {
     fn update(&mut self) {
         self.work.next.clk = self.clock.val().clk;
         self.work.next.rst = self.clearing.q.val();
-        dff_setup!(self, clock, phase, clearing, start);
+        dff_setup!(self, clock, phase, open, clearing, start);
         dff_setup!(self, work, in_flight, too_many);
         self.clearing.d.next = self.phase.q.val() == Phase::Stopped;
         match self.phase.q.val() {
@@ -62,7 +64,8 @@ impl Logic for Control {
                 }
             }
         }
-        self.halt.next = self.phase.q.val() != Phase::Running;
+        self.open.d.next = self.settings.val().enable & (self.phase.q.val() != Phase::Draining);
+        self.halt.next = !self.open.q.val();
         self.running.next = self.settings.val().enable | (self.phase.q.val() != Phase::Stopped);
         self.first.next = self.start.q.val();
 

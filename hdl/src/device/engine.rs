@@ -36,7 +36,9 @@ pub(super) struct Engine<
     pub clock: Signal<In, Domain>,
     pub jobs: Sink<Job>,
     pub sink: Sink<Fed<W>>,
+    /// It must always be ready. At most three items follow the fall of `has_room`.
     pub source: Source<Item<W>>,
+    pub has_room: Signal<In, Bit>,
     /// One for each job. It must always be ready.
     pub outcomes: Source<Outcome>,
     held: ResetReg<Job>,
@@ -50,16 +52,22 @@ pub(super) struct Engine<
     read_error: Reg<Bit>,
     wrong_length: Reg<Bit>,
     clocks: Reg<Bits<32>>,
-    fed: Signal<Local, Whole<W>>,
-    for_core: Signal<Local, Bit>,
+    fed: Pair<Whole<W>>,
     map_word: MsbFirst<32>,
     map: Fifo<Bits<32>>,
     bit_jobs: BitJobs<W, B>,
     dmrs_job: DmrsJob<W, S>,
     row_jobs: RowJobs<W, S, A, ROW>,
     pdsch_job: PdschJob<W, S, D, C, A>,
-    given: Pair<Item<W>>,
-    out: Stage<Item<W>>,
+    room: ResetReg<Bit>,
+    /// What each kind of job gave in the last clock. The cores lie far apart.
+    of_bits: Reg<Item<W>>,
+    of_rows: Reg<Item<W>>,
+    of_dmrs: Reg<Item<W>>,
+    of_pdsch: Reg<Item<W>>,
+    has_item: ResetReg<Bit>,
+    item: Signal<Local, Item<W>>,
+    out: Delay<Item<W>, 1>,
 }
 
 impl<
@@ -74,9 +82,9 @@ impl<
 {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, map, bit_jobs, dmrs_job, row_jobs, pdsch_job, given, out);
+        clock!(self, clock, fed, map, bit_jobs, dmrs_job, row_jobs, pdsch_job, out);
         dff_setup!(self, clock, held, phase, start, feeding, emitting, read_error, wrong_length);
-        dff_setup!(self, clock, clocks);
+        dff_setup!(self, clock, clocks, room, of_bits, of_rows, of_dmrs, of_pdsch, has_item);
         self.job.next = self.held.q.val().descriptor;
         self.kind.next = self.held.q.val().kind;
         self.bit_jobs.job.next = self.job.val();
@@ -90,22 +98,22 @@ impl<
         self.pdsch_job.start.next = self.start.q.val();
 
         // In. Whatever is not in use is empty, and so ready; a map always fits its queue.
-        self.sink.ready.next = self.feeding.q.val()
-            & self.bit_jobs.sink.ready.val()
+        self.sink.ready.next = self.feeding.q.val() & self.fed.sink.ready.val();
+        self.fed.sink.valid.next =
+            self.sink.valid.val() & self.feeding.q.val() & !self.sink.word.val().map;
+        self.fed.sink.word.next.data = self.sink.word.val().data;
+        self.fed.sink.word.next.last = self.sink.word.val().last;
+        self.fed.source.ready.next = self.bit_jobs.sink.ready.val()
             & self.row_jobs.sink.ready.val()
             & (self.pdsch_job.sink.ready.val() | !self.kind.val().pdsch);
-        self.for_core.next =
-            self.sink.valid.val() & self.feeding.q.val() & !self.sink.word.val().map;
-        self.fed.next.data = self.sink.word.val().data;
-        self.fed.next.last = self.sink.word.val().last;
-        self.bit_jobs.sink.valid.next = self.for_core.val()
+        self.bit_jobs.sink.valid.next = self.fed.source.valid.val()
             & (self.kind.val().gold | self.kind.val().scramble | self.kind.val().llr);
-        self.bit_jobs.sink.word.next = self.fed.val();
+        self.bit_jobs.sink.word.next = self.fed.source.word.val();
         self.row_jobs.sink.valid.next =
-            self.for_core.val() & (self.kind.val().interleave | self.kind.val().gather);
-        self.row_jobs.sink.word.next = self.fed.val();
-        self.pdsch_job.sink.valid.next = self.for_core.val() & self.kind.val().pdsch;
-        self.pdsch_job.sink.word.next = self.fed.val();
+            self.fed.source.valid.val() & (self.kind.val().interleave | self.kind.val().gather);
+        self.row_jobs.sink.word.next = self.fed.source.word.val();
+        self.pdsch_job.sink.valid.next = self.fed.source.valid.val() & self.kind.val().pdsch;
+        self.pdsch_job.sink.word.next = self.fed.source.word.val();
 
         self.map_word.given.next = bit_cast::<32, W>(self.sink.word.val().data);
         self.map.sink.valid.next =
@@ -118,35 +126,42 @@ impl<
         self.map.source.ready.next = self.row_jobs.map.ready.val() & self.pdsch_job.map.ready.val();
 
         // Out.
-        self.bit_jobs.source.ready.next = self.given.sink.ready.val();
-        self.dmrs_job.source.ready.next = self.given.sink.ready.val();
-        self.row_jobs.source.ready.next = self.given.sink.ready.val();
-        self.pdsch_job.source.ready.next = self.given.sink.ready.val();
-        self.given.sink.valid.next = self.bit_jobs.source.valid.val()
-            | self.dmrs_job.source.valid.val()
-            | self.row_jobs.source.valid.val()
-            | self.pdsch_job.source.valid.val();
+        self.room.d.next = self.has_room.val();
+        self.bit_jobs.source.ready.next = self.room.q.val();
+        self.row_jobs.source.ready.next = self.room.q.val();
+        self.dmrs_job.source.ready.next = self.room.q.val();
+        self.pdsch_job.source.ready.next = self.room.q.val();
+        self.of_bits.d.next = self.bit_jobs.source.word.val();
+        self.of_rows.d.next = self.row_jobs.source.word.val();
+        self.of_dmrs.d.next = self.dmrs_job.source.word.val();
+        self.of_pdsch.d.next = self.pdsch_job.source.word.val();
+        self.has_item.d.next = self.room.q.val()
+            & (self.bit_jobs.source.valid.val()
+                | self.row_jobs.source.valid.val()
+                | self.dmrs_job.source.valid.val()
+                | self.pdsch_job.source.valid.val());
         if self.kind.val().pdsch {
-            self.given.sink.word.next = self.pdsch_job.source.word.val();
+            self.item.next = self.of_pdsch.q.val();
         } else if self.kind.val().dmrs {
-            self.given.sink.word.next = self.dmrs_job.source.word.val();
+            self.item.next = self.of_dmrs.q.val();
         } else if self.kind.val().interleave | self.kind.val().gather {
-            self.given.sink.word.next = self.row_jobs.source.word.val();
+            self.item.next = self.of_rows.q.val();
         } else {
-            self.given.sink.word.next = self.bit_jobs.source.word.val();
+            self.item.next = self.of_bits.q.val();
         }
 
-        Stream::join(&mut self.given.source, &mut self.out.sink);
+        self.out.sink.valid.next = self.has_item.q.val();
+        self.out.sink.word.next = self.item.val();
         Outlet::link(&mut self.source, &mut self.out.source);
         self.out.sink.word.next.last = self.phase.q.val() == Work::Ending;
         if (self.phase.q.val() == Work::Starting) | (self.phase.q.val() == Work::Ending) {
-            self.out.sink.valid.next = true;
+            self.out.sink.valid.next = self.room.q.val();
             self.out.sink.word.next.bytes = 0.into();
             self.out.sink.word.next.seek = true;
             self.out.sink.word.next.address = self.job.val().output;
         }
 
-        self.outcomes.valid.next = (self.phase.q.val() == Work::Ending) & self.out.sink.ready.val();
+        self.outcomes.valid.next = (self.phase.q.val() == Work::Ending) & self.room.q.val();
         self.outcomes.word.next.clocks = self.clocks.q.val();
         self.outcomes.word.next.interrupt = self.job.val().interrupt;
         if self.read_error.q.val() {
@@ -164,12 +179,9 @@ impl<
             self.feeding.d.next = !self.sink.word.val().last;
             self.read_error.d.next = self.read_error.q.val() | self.sink.word.val().fault;
         }
-        if self.given.source.valid.val()
-            & self.out.sink.ready.val()
-            & self.given.source.word.val().last
-        {
+        if self.has_item.q.val() & self.item.val().last {
             self.emitting.d.next = false;
-            self.wrong_length.d.next = self.given.source.word.val().wrong_length;
+            self.wrong_length.d.next = self.item.val().wrong_length;
         }
         match self.phase.q.val() {
             Work::Waiting => {
@@ -182,7 +194,7 @@ impl<
                 }
             }
             Work::Starting => {
-                if self.out.sink.ready.val() {
+                if self.room.q.val() {
                     self.phase.d.next = Work::Running;
                     self.start.d.next = true;
                     self.feeding.d.next = !self.held.q.val().refused & !self.kind.val().dmrs;
@@ -190,12 +202,12 @@ impl<
                 }
             }
             Work::Running => {
-                if !self.feeding.q.val() & !self.emitting.q.val() {
+                if !self.feeding.q.val() & !self.fed.source.valid.val() & !self.emitting.q.val() {
                     self.phase.d.next = Work::Ending;
                 }
             }
             Work::Ending => {
-                if self.out.sink.ready.val() {
+                if self.room.q.val() {
                     self.phase.d.next = Work::Waiting;
                 }
             }

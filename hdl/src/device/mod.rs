@@ -171,6 +171,7 @@ impl<
         Stream::join(&mut self.engine.source, &mut self.packer.sink);
         Stream::join(&mut self.engine.outcomes, &mut self.responses.outcomes);
         Stream::join(&mut self.packer.source, &mut self.bursts.sink);
+        self.engine.has_room.next = self.bursts.has_room.val();
         Stream::join(&mut self.bursts.runs, &mut self.writer.runs);
         Stream::join(&mut self.bursts.beats, &mut self.writer.beats);
         self.writer.window.next = self.registers.settings.val().window;

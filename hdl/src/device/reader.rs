@@ -27,7 +27,7 @@ pub(super) struct Reader<const W: usize, const B: usize> {
     pub ar: Source<Address>,
     pub r: Sink<ReadData<W>>,
     pub source: Source<Word<W>>,
-    measured: Stage<Reach>,
+    measured: Pair<Reach>,
     rounded: Stage<Reach>,
     groups: Repeat<Reach, 17>,
     beats: Pair<Beats>,

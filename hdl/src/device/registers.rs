@@ -33,8 +33,9 @@ pub(super) struct Registers<const W: usize> {
     busy: ResetReg<Bits<32>>,
     beats_read: ResetReg<Bits<32>>,
     beats_written: ResetReg<Bits<32>>,
-    /// The address as far as it tells registers apart.
-    offset: Signal<Local, Bits<6>>,
+    /// The registers lie in four rows of four. This is the offset of each row's candidate.
+    offset: Array<Signal<Local, Bits<6>>, 4>,
+    of_row: Array<Signal<Local, Bits<32>>, 4>,
     selected: Reg<Bits<32>>,
     width: Param<W>,
 }
@@ -69,41 +70,52 @@ impl<const W: usize> Logic for Registers<W> {
         self.beats_written.d.next = self.beats_written.q.val() + self.seen.q.val().beat_written;
 
         self.read_data.next = self.selected.q.val();
-        self.offset.next = self.read_address.val().get_bits::<6>(0);
+        for row in 0..4 {
+            self.offset[row].next =
+                (self.read_address.val().get_bits::<6>(0) & 12) | (row << 4).to_bits::<6>();
+            if self.offset[row].val() == Register::Identity {
+                self.of_row[row].next = IDENTITY.to_bits();
+            } else if self.offset[row].val() == Register::Layout {
+                self.of_row[row].next = VERSION.to_bits();
+            } else if self.offset[row].val() == Register::Width {
+                self.of_row[row].next = self.width.val().into();
+            } else if self.offset[row].val() == Register::RingEntries {
+                self.of_row[row].next = RING_ENTRIES.to_bits();
+            } else if self.offset[row].val() == Register::Control {
+                self.of_row[row].next = bits::<32>(0) + self.held.q.val().enable;
+            } else if self.offset[row].val() == Register::State {
+                self.of_row[row].next = self.state.val().into();
+            } else if self.offset[row].val() == Register::Window {
+                self.of_row[row].next = self.held.q.val().window;
+            } else if self.offset[row].val() == Register::Completions {
+                self.of_row[row].next = self.held.q.val().completions;
+            } else if self.offset[row].val() == Register::Doorbell {
+                self.of_row[row].next = self.held.q.val().doorbell;
+            } else if self.offset[row].val() == Register::Completed {
+                self.of_row[row].next = self.completed.val();
+            } else if self.offset[row].val() == Register::Jobs {
+                self.of_row[row].next = self.jobs.q.val();
+            } else if self.offset[row].val() == Register::Failures {
+                self.of_row[row].next = self.failures.q.val();
+            } else if self.offset[row].val() == Register::BusyClocks {
+                self.of_row[row].next = self.busy.q.val();
+            } else if self.offset[row].val() == Register::BeatsRead {
+                self.of_row[row].next = self.beats_read.q.val();
+            } else if self.offset[row].val() == Register::BeatsWritten {
+                self.of_row[row].next = self.beats_written.q.val();
+            } else {
+                self.of_row[row].next = 0.into();
+            }
+        }
         if (self.read_address.val() >> 6).any() {
             self.selected.d.next = 0.into();
-        } else if self.offset.val() == Register::Identity {
-            self.selected.d.next = IDENTITY.to_bits();
-        } else if self.offset.val() == Register::Layout {
-            self.selected.d.next = VERSION.to_bits();
-        } else if self.offset.val() == Register::Width {
-            self.selected.d.next = self.width.val().into();
-        } else if self.offset.val() == Register::RingEntries {
-            self.selected.d.next = RING_ENTRIES.to_bits();
-        } else if self.offset.val() == Register::Control {
-            self.selected.d.next = bits::<32>(0) + self.held.q.val().enable;
-        } else if self.offset.val() == Register::State {
-            self.selected.d.next = self.state.val().into();
-        } else if self.offset.val() == Register::Window {
-            self.selected.d.next = self.held.q.val().window;
-        } else if self.offset.val() == Register::Completions {
-            self.selected.d.next = self.held.q.val().completions;
-        } else if self.offset.val() == Register::Doorbell {
-            self.selected.d.next = self.held.q.val().doorbell;
-        } else if self.offset.val() == Register::Completed {
-            self.selected.d.next = self.completed.val();
-        } else if self.offset.val() == Register::Jobs {
-            self.selected.d.next = self.jobs.q.val();
-        } else if self.offset.val() == Register::Failures {
-            self.selected.d.next = self.failures.q.val();
-        } else if self.offset.val() == Register::BusyClocks {
-            self.selected.d.next = self.busy.q.val();
-        } else if self.offset.val() == Register::BeatsRead {
-            self.selected.d.next = self.beats_read.q.val();
-        } else if self.offset.val() == Register::BeatsWritten {
-            self.selected.d.next = self.beats_written.q.val();
         } else {
-            self.selected.d.next = 0.into();
+            match self.read_address.val().get_bits::<2>(4).index() {
+                0 => self.selected.d.next = self.of_row[0].val(),
+                1 => self.selected.d.next = self.of_row[1].val(),
+                2 => self.selected.d.next = self.of_row[2].val(),
+                _ => self.selected.d.next = self.of_row[3].val(),
+            }
         }
     }
 }

@@ -43,13 +43,15 @@ pub(crate) struct Cutter<T: Synth, const W: usize, const U: usize> {
     after: Signal<Local, Bits<9>>,
     plans: Pair<Plan<T>>,
     plan: Stage<Plan<T>>,
-    /// The bits of a piece's word that come from the new word and not from the previous one.
-    fresh: Signal<Local, Bits<W>>,
+    latest: Reg<Bits<W>>,
+    taken: ResetReg<Bit>,
     previous: Reg<Bits<W>>,
+    /// The bits of a piece's word that come from the latest word and not from the previous one.
+    fresh: Reg<Bits<W>>,
     merged: Reg<Bits<W>>,
-    amount: Reg<Bits<8>>,
+    amount: Line<Bits<8>, 2>,
     rotator: Rotator<W, U>,
-    cuts: Delay<Cut<T>, { ROTATOR_STEPS + 1 }>,
+    cuts: Delay<Cut<T>, { ROTATOR_STEPS + 2 }>,
     per_word: Quotient<W, U>,
     unit_bits: Log2<U>,
 }
@@ -57,8 +59,8 @@ pub(crate) struct Cutter<T: Synth, const W: usize, const U: usize> {
 impl<T: Synth, const W: usize, const U: usize> Logic for Cutter<T, W, U> {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, plans, plan, rotator, cuts);
-        dff_setup!(self, clock, left, previous, merged, amount);
+        clock!(self, clock, plans, plan, amount, rotator, cuts);
+        dff_setup!(self, clock, left, latest, taken, previous, fresh, merged);
 
         // Planning needs no data, so its arithmetic stays out of the words' handshake.
         self.after.next = bit_cast::<9, 8>(self.left.q.val()) - self.units.val();
@@ -85,21 +87,25 @@ impl<T: Synth, const W: usize, const U: usize> Logic for Cutter<T, W, U> {
         self.cuts.sink.word.next.fault =
             self.plan.source.word.val().needs_word & self.words.word.val().fault;
         self.ending.next = self.cuts.sink.valid.val() & self.plan.source.word.val().last;
-        if self.words.valid.val() & self.words.ready.val() {
-            self.previous.d.next = self.words.word.val().data;
-        }
 
         // What is left of the previous word lies at the top; rotation brings it to the bottom.
-        self.fresh.next = !bits::<W>(0)
-            >> (bit_cast::<12, 8>(self.plan.source.word.val().left) << self.unit_bits.val());
         if self.source.ready.val() {
-            self.merged.d.next = (self.words.word.val().data & self.fresh.val())
-                | (self.previous.q.val() & !self.fresh.val());
-            self.amount.d.next = self.plan.source.word.val().left;
+            self.latest.d.next = self.words.word.val().data;
+            self.taken.d.next = self.words.valid.val() & self.words.ready.val();
+            self.fresh.d.next = !bits::<W>(0)
+                >> (bit_cast::<12, 8>(self.plan.source.word.val().left) << self.unit_bits.val());
+
+            self.merged.d.next = (self.latest.q.val() & self.fresh.q.val())
+                | (self.previous.q.val() & !self.fresh.q.val());
+            if self.taken.q.val() {
+                self.previous.d.next = self.latest.q.val();
+            }
         }
+        self.amount.advance.next = self.source.ready.val();
+        self.amount.given.next = self.plan.source.word.val().left;
         self.rotator.advance.next = self.source.ready.val();
         self.rotator.plain.next = self.merged.q.val();
-        self.rotator.amount.next = self.amount.q.val();
+        self.rotator.amount.next = self.amount.delayed.val();
 
         Offer::linked(&mut self.source, &mut self.cuts.source);
         self.source.word.next = self.cuts.source.word.val().note;

@@ -7,6 +7,8 @@ use super::prelude::*;
 pub(crate) struct Fifo<T: Synth, const A: usize = 9> {
     pub clock: Signal<In, Domain>,
     pub sink: Sink<T>,
+    /// As that of [`Ring`].
+    pub has_room: Signal<Out, Bit>,
     pub source: Source<T>,
     ring: Ring<T, A>,
     head: Pair<T>,
@@ -20,6 +22,7 @@ impl<T: Synth, const A: usize> Logic for Fifo<T, A> {
         clock!(self, clock, ring, head);
         dff_setup!(self, clock, taken, loaded);
         Inlet::link(&mut self.sink, &mut self.ring.sink);
+        self.has_room.next = self.ring.has_room.val();
         self.ring.freed.next = self.taken.q.val();
         self.ring.read.next.enable = self.head.sink.ready.val();
         self.ring.read.next.address = self.taken.q.val();

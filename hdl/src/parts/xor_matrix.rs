@@ -13,7 +13,7 @@ pub(crate) struct XorMatrix<const I: usize, const O: usize> {
 }
 
 impl<const I: usize, const O: usize> XorMatrix<I, O> {
-    /// Rows that are not given are zero.
+    /// Each row selects at least one bit. The bits of `y` that have no row are zero.
     pub fn new(rows: impl Iterator<Item = u64>) -> Self {
         Self { x: Signal::default(), y: Signal::default(), _rows: rows.take(O).collect() }
     }
@@ -28,9 +28,11 @@ impl<const I: usize, const O: usize> Logic for XorMatrix<I, O> {
 
     fn hdl(&self) -> Verilog {
         let zeros = (O > self._rows.len()).then(|| format!("{}'d0", O - self._rows.len()));
-        let parities = self._rows.iter().rev().map(|row| format!("^(x & {I}'h{row:x})"));
+        let parities = self._rows.iter().rev().map(|row| {
+            let taps = (0..I).rev().filter(|tap| row >> tap & 1 == 1);
+            format!("^{{{}}}", taps.map(|tap| format!("x[{tap}]")).collect::<Vec<_>>().join(", "))
+        });
         let rows: Vec<String> = zeros.into_iter().chain(parities).collect();
-        let lines: Vec<_> = rows.chunks(3).map(|rows| rows.join(", ")).collect();
-        Verilog::Custom(format!("assign y = {{\n    {}\n}};", lines.join(",\n    ")))
+        Verilog::Custom(format!("assign y = {{\n    {}\n}};", rows.join(",\n    ")))
     }
 }

@@ -51,7 +51,8 @@ fn agrees<S: Subject>(inputs: impl Iterator<Item = u32>) {
          subject subject(clk, rst, given, answer); initial begin\n{steps}end endmodule\n"
     );
     let directory = tempfile::tempdir().unwrap();
-    std::fs::write(directory.path().join("all.v"), emit::<S>("subject", "").verilog + &bench).unwrap();
+    std::fs::write(directory.path().join("all.v"), emit::<S>("subject", "").verilog + &bench)
+        .unwrap();
     let run = |program, argument| {
         let output = Command::new(program).arg(argument).current_dir(&directory).output();
         let output = output.expect("this test needs Icarus Verilog: apt install iverilog");
@@ -160,7 +161,7 @@ struct Parities {
 
 impl Default for Parities {
     fn default() -> Self {
-        let rows = [0, 1, u32::MAX].into_iter().chain(random().take(25)).map(u64::from);
+        let rows = [1, u32::MAX].into_iter().chain(random().take(25)).map(u64::from);
         Self { x: Signal::default(), y: Signal::default(), matrix: XorMatrix::new(rows) }
     }
 }

@@ -84,6 +84,6 @@ fn llr_descrambler() {
             })
             .collect();
         bench.exercise(&blocks);
-        assert_eq!(bench.latency_at_full_rate(&blocks), 2);
+        assert_eq!(bench.latency_at_full_rate(&blocks), 3);
     }
 }

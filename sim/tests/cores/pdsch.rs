@@ -124,7 +124,7 @@ fn full_slots_leave_back_to_back() {
             let input = (0..descriptor.input_bytes).map(|_| bench.rng.u8(..)).collect();
             let slot = block(&Case { descriptor, input, map: Vec::new() }, width, None);
             let words_per_row = slot.output.len() as u64 / u64::from(14 * layers);
-            assert_eq!(bench.latency_at_full_rate(&[slot.clone(), slot]), words_per_row + 51);
+            assert_eq!(bench.latency_at_full_rate(&[slot.clone(), slot]), words_per_row + 53);
         }
     }
 }

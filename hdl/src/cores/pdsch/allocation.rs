@@ -40,6 +40,8 @@ pub(crate) struct Symbols {
     pub sink: Sink<PdschParameters>,
     pub source: Source<Symbol>,
     each: Repeat<PdschParameters, 4>,
+    given: Signal<Local, PdschParameters>,
+    /// Its `data` is that of a DM-RS symbol.
     numbered: Stage<Symbol>,
     pdsch: Signal<Local, PdschParameters>,
     dmrs: Signal<Local, Bit>,
@@ -57,13 +59,21 @@ impl Logic for Symbols {
         self.each.count.next = self.sink.word.val().symbols;
 
         Handshake::join(&mut self.each.source, &mut self.numbered.sink);
-        self.numbered.sink.word.next.pdsch = self.each.source.word.val();
-        self.numbered.sink.word.next.number =
-            self.each.source.word.val().first_symbol + self.each.index.val();
+        self.given.next = self.each.source.word.val();
+        self.numbered.sink.word.next.pdsch = self.given.val();
+        self.numbered.sink.word.next.number = self.given.val().first_symbol + self.each.index.val();
         self.numbered.sink.word.next.dmrs = false;
         self.numbered.sink.word.next.second = false;
-        self.numbered.sink.word.next.data = 0xFFF.into();
         self.numbered.sink.word.next.last = self.each.last.val();
+        // What the CDM groups without data leave (TS 38.211 clause 7.4.1.1.2).
+        self.numbered.sink.word.next.data = 0.into();
+        if !self.given.val().dmrs_type2 & (self.given.val().cdm_groups == 1) {
+            self.numbered.sink.word.next.data = 0b1010_1010_1010.into();
+        } else if self.given.val().cdm_groups == 1 {
+            self.numbered.sink.word.next.data = 0b1111_0011_1100.into();
+        } else if self.given.val().dmrs_type2 & (self.given.val().cdm_groups == 2) {
+            self.numbered.sink.word.next.data = 0b1100_0011_0000.into();
+        }
 
         Stream::join(&mut self.numbered.source, &mut self.out.sink);
         self.pdsch.next = self.numbered.source.word.val().pdsch;
@@ -71,16 +81,8 @@ impl Logic for Symbols {
             self.pdsch.val().dmrs_symbols.get_bit(self.numbered.source.word.val().number.index());
         self.out.sink.word.next.dmrs = self.dmrs.val();
         self.out.sink.word.next.second = self.pdsch.val().dmrs_double & self.odd.q.val();
-        if self.dmrs.val() {
-            // What the CDM groups without data leave (TS 38.211 clause 7.4.1.1.2).
-            self.out.sink.word.next.data = 0.into();
-            if !self.pdsch.val().dmrs_type2 & (self.pdsch.val().cdm_groups == 1) {
-                self.out.sink.word.next.data = 0b1010_1010_1010.into();
-            } else if self.pdsch.val().cdm_groups == 1 {
-                self.out.sink.word.next.data = 0b1111_0011_1100.into();
-            } else if self.pdsch.val().dmrs_type2 & (self.pdsch.val().cdm_groups == 2) {
-                self.out.sink.word.next.data = 0b1100_0011_0000.into();
-            }
+        if !self.dmrs.val() {
+            self.out.sink.word.next.data = 0xFFF.into();
         }
         if self.numbered.source.valid.val() & self.out.sink.ready.val() {
             self.odd.d.next =
@@ -102,11 +104,12 @@ pub(crate) struct Slices<const S: usize, const REGION: usize> {
     walk: Walk<Symbol, S>,
     walking: Signal<Local, PdschParameters>,
     part: PartOf<S>,
+    walked: Pair<Slice>,
+    walked_pdsch: Signal<Local, PdschParameters>,
     placed: Stage<Slice>,
-    placed_pdsch: Signal<Local, PdschParameters>,
+    /// The map has a bit for the placed block.
+    mapped: Reg<Bit>,
     usage: MapBits,
-    /// The map has a bit for this block.
-    mapped: Signal<Local, Bit>,
     out: Pair<Slice>,
     region: Param<REGION>,
 }
@@ -114,43 +117,49 @@ pub(crate) struct Slices<const S: usize, const REGION: usize> {
 impl<const S: usize, const REGION: usize> Logic for Slices<S, REGION> {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, walk, placed, usage, out);
+        clock!(self, clock, walk, walked, placed, usage, out);
+        dff_setup!(self, clock, mapped);
         Inlet::link(&mut self.sink, &mut self.walk.sink);
         self.given.next = self.sink.word.val().pdsch;
         self.walking.next = self.walk.source.word.val().pdsch;
         self.part.subcarriers.next = self.walk.source.word.val().data;
         self.part.part.next = self.walk.part.val();
 
-        Handshake::join(&mut self.walk.source, &mut self.placed.sink);
-        self.placed.sink.word.next.pdsch = self.walking.val();
-        self.placed.sink.word.next.data = self.part.samples.val();
-        self.placed.sink.word.next.block_end = self.walk.block_end.val();
-        self.placed.sink.word.next.symbol_end = self.walk.row_end.val();
-        self.placed.sink.word.next.last =
+        Handshake::join(&mut self.walk.source, &mut self.walked.sink);
+        self.walked.sink.word.next.pdsch = self.walking.val();
+        self.walked.sink.word.next.data = self.part.samples.val();
+        self.walked.sink.word.next.block_end = self.walk.block_end.val();
+        self.walked.sink.word.next.symbol_end = self.walk.row_end.val();
+        self.walked.sink.word.next.last =
             self.walk.row_end.val() & self.walk.source.word.val().last;
         if self.region.val() == 1 {
             self.walk.blocks.next = self.given.val().size;
-            self.placed.sink.word.next.used =
+            self.walked.sink.word.next.used =
                 (self.walk.block.val() - self.walking.val().first_vrb) < self.walking.val().vrbs;
         } else {
             self.walk.blocks.next = self.given.val().vrbs;
-            self.placed.sink.word.next.used = true;
+            self.walked.sink.word.next.used = true;
+        }
+
+        Stream::join(&mut self.walked.source, &mut self.placed.sink);
+        self.walked_pdsch.next = self.walked.source.word.val().pdsch;
+        if self.placed.sink.ready.val() {
+            self.mapped.d.next =
+                self.walked_pdsch.val().has_map & self.walked.source.word.val().used;
         }
 
         Inlet::link(&mut self.map, &mut self.usage.sink);
-        self.placed_pdsch.next = self.placed.source.word.val().pdsch;
-        self.mapped.next = self.placed_pdsch.val().has_map & self.placed.source.word.val().used;
         Stream::join(&mut self.placed.source, &mut self.out.sink);
-        if self.mapped.val() & !self.usage.known.val() {
+        if self.mapped.q.val() & !self.usage.known.val() {
             self.out.sink.valid.next = false;
             self.placed.source.ready.next = false;
         }
-        if self.mapped.val() {
+        if self.mapped.q.val() {
             self.out.sink.word.next.used = self.usage.used.val();
         }
         self.usage.step.next = self.out.sink.valid.val()
             & self.out.sink.ready.val()
-            & self.mapped.val()
+            & self.mapped.q.val()
             & self.placed.source.word.val().block_end;
         self.usage.finish.next = self.out.sink.valid.val()
             & self.out.sink.ready.val()
@@ -175,6 +184,8 @@ struct MapBits {
     /// The map ends: drop what is left of its word.
     finish: Signal<In, Bit>,
     words: Pair<Bits<32>>,
+    rest: Reg<Bits<32>>,
+    filled: ResetReg<Bit>,
     at: ResetReg<Bits<5>>,
     begun: ResetReg<Bit>,
     word_end: ResetReg<Bit>,
@@ -184,12 +195,19 @@ impl Logic for MapBits {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, words);
-        dff_setup!(self, clock, at, begun, word_end);
+        dff_setup!(self, clock, rest, filled, at, begun, word_end);
         Inlet::link(&mut self.sink, &mut self.words.sink);
-        self.known.next = self.words.source.valid.val();
-        self.used.next = self.words.source.word.val().get_bit(self.at.q.val().index());
-        self.words.source.ready.next = (self.step.val() & self.word_end.q.val())
+        self.known.next = self.filled.q.val();
+        self.used.next = self.rest.q.val().get_bit(0);
+        self.words.source.ready.next = !self.filled.q.val()
+            | (self.step.val() & self.word_end.q.val())
             | (self.finish.val() & (self.step.val() | self.begun.q.val()));
+        if self.words.source.ready.val() {
+            self.rest.d.next = self.words.source.word.val();
+            self.filled.d.next = self.words.source.valid.val();
+        } else if self.step.val() {
+            self.rest.d.next = self.rest.q.val() >> 1;
+        }
         if self.finish.val() {
             self.at.d.next = 0.into();
             self.begun.d.next = false;

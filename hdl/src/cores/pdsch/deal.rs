@@ -25,7 +25,7 @@ record! {
 
 /// Cuts each slice's [`Share`] from words of `C` bits.
 ///
-/// Both receivers must be ready without waiting for `valid`.
+/// `shares` must be ready without waiting for `valid`, and `dealt` always.
 #[derive(LogicBlock, Default)]
 pub(super) struct Deal<const C: usize, const D: usize> {
     pub clock: Signal<In, Domain>,
@@ -95,8 +95,7 @@ impl<const C: usize, const D: usize> Logic for Deal<C, D> {
         Inlet::link(&mut self.words, &mut self.cutter.words);
         self.ending.next = self.cutter.ending.val();
 
-        self.cutter.source.ready.next = self.shares.ready.val() & self.dealt.ready.val();
-        self.shares.valid.next = self.cutter.source.valid.val() & self.dealt.ready.val();
+        Offer::linked(&mut self.shares, &mut self.cutter.source);
         self.shares.word.next.bits = bit_cast::<D, C>(self.cutter.piece.val());
         self.shares.word.next.used = self.cutter.source.word.val().used;
         self.dealt.valid.next = self.cutter.source.valid.val()

@@ -28,7 +28,10 @@ pub(super) struct LayerMapper<const D: usize> {
     pub choice: Signal<In, Choice>,
     pub bits: Array<Signal<Out, Bits<10>>, D, 40>,
     in_order: Array<Reg<Bits<10>>, D, 10>,
-    later: Reg<Choice>,
+    data: Reg<Bits<12>>,
+    /// Bit 4 (`layers` - 1) + `layer` is set.
+    pick: Reg<Bits<16>>,
+    picked: Array<Signal<Local, Bits<10>>, D, 40>,
     of_layer: Array<Reg<Bits<10>>, D, 40>,
     below: Array<Ones, D, 40>,
     /// Which data element each sample is.
@@ -39,9 +42,12 @@ pub(super) struct LayerMapper<const D: usize> {
 impl<const D: usize> Logic for LayerMapper<D> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, later);
+        dff_setup!(self, clock, data, pick);
         if self.advance.val() {
-            self.later.d.next = self.choice.val();
+            self.data.d.next = self.choice.val().data;
+            self.pick.d.next = bits::<16>(1)
+                << ((bit_cast::<4, 3>(self.choice.val().layers - 1) << 2)
+                    | bit_cast::<4, 2>(self.choice.val().layer));
         }
         for i in 0..(D / 10) {
             dff_setup!(self, clock, in_order[i]);
@@ -61,20 +67,19 @@ impl<const D: usize> Logic for LayerMapper<D> {
         }
         for n in 0..(D / 40) {
             dff_setup!(self, clock, of_layer[n], rank[n], placed[n]);
-            self.below[n].samples.next = self.later.q.val().data & ((1 << n) - 1);
+            self.below[n].samples.next = self.data.q.val() & ((1 << n) - 1);
             self.bits[n].next = self.placed[n].q.val();
-            if self.advance.val() {
-                self.of_layer[n].d.next = self.in_order[n].q.val();
-                for layers in 2..5 {
-                    for layer in 0..4 {
-                        if layer < layers
-                            && self.later.q.val().layers.index() == layers
-                            && self.later.q.val().layer.index() == layer
-                        {
-                            self.of_layer[n].d.next = self.in_order[n * layers + layer].q.val();
-                        }
+            self.picked[n].next = 0.into();
+            for layers in 1..5 {
+                for layer in 0..4 {
+                    if layer < layers && self.pick.q.val().get_bit(4 * (layers - 1) + layer) {
+                        self.picked[n].next =
+                            self.picked[n].val() | self.in_order[n * layers + layer].q.val();
                     }
                 }
+            }
+            if self.advance.val() {
+                self.of_layer[n].d.next = self.picked[n].val();
                 self.rank[n].d.next = self.below[n].count.val();
 
                 self.placed[n].d.next = self.of_layer[n].q.val();

@@ -54,7 +54,8 @@ pub(crate) struct Pdsch<
     slices: Slices<S, 0>,
     deal: Deal<C, D>,
     waiting: Fifo<Symbol>,
-    dealt: Fifo<Bit>,
+    /// It is deeper than `waiting`, and so never full.
+    dealt: Fifo<Bit, 10>,
     spots: Spots<S>,
     mapper: Mapper<S, D, A>,
 }

@@ -32,12 +32,15 @@ pub(super) struct Gather<const W: usize, const S: usize, const ROW: usize> {
     symbols: Symbols,
     slices: Slices<S, 1>,
     each: Repeat<Slice, 4>,
+    /// The element's lowest bit in each layer's word.
+    at: Signal<Local, Bits<9>>,
     samples: Lanes<128, 32>,
     elements: Pair<Element>,
     total: Tally<24>,
     adding: Delay<Element, 1>,
     out: Pair<Item<128>>,
     per_word: Quotient<S, 32>,
+    word_bits: Log2<S>,
 }
 
 impl<const W: usize, const S: usize, const ROW: usize> Logic for Gather<W, S, ROW> {
@@ -80,17 +83,14 @@ impl<const W: usize, const S: usize, const ROW: usize> Logic for Gather<W, S, RO
 
         self.each.source.ready.next = self.has_word.val() & self.elements.sink.ready.val();
         self.elements.sink.valid.next = self.has_word.val() & self.each.source.valid.val();
+        self.at.next =
+            (bit_cast::<9, 4>(self.each.index.val()) << 5) & ((1 << self.word_bits.val()) - 1);
         for i in 0..4 {
             self.layers[i].source.ready.next = self.elements.sink.valid.val()
                 & self.elements.sink.ready.val()
                 & self.each.last.val();
-            self.samples.lane[i].next = self.layers[i].source.word.val().get_bits::<32>(0);
-            for n in 1..(S / 32) {
-                if self.each.index.val().index() == n {
-                    self.samples.lane[i].next =
-                        self.layers[i].source.word.val().get_bits::<32>(32 * n);
-                }
-            }
+            self.samples.lane[i].next =
+                self.layers[i].source.word.val().get_bits::<32>(self.at.val().index());
         }
         self.elements.sink.word.next.samples = self.samples.all.val();
         self.elements.sink.word.next.last = self.each.source.word.val().last & self.each.last.val();

@@ -1,6 +1,7 @@
 //! The cores, each dressed as a job: it takes words of `W` bits and gives [`Item`]s.
 //!
-//! A job's descriptor stands still from its `start` until its last item has left.
+//! A job's descriptor stands still from its `start` until its last item has left. As with
+//! [`Delay`], the receiver must not wait for `valid`.
 
 mod bits;
 mod gather;
