@@ -160,7 +160,7 @@ impl Engine {
     /// The output of a job. A grid starts out as zeros.
     fn run(&mut self, job: Job, input: &[u8]) -> Result<Vec<u8>> {
         let mut output = vec![0; job.output_bytes()];
-        self.backend.run(&job, input, &mut output)?;
+        self.backend.run(&job, input, &mut output).map_err(Error::failure)?;
         Ok(output)
     }
 }
