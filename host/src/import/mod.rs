@@ -21,14 +21,17 @@ const FORMS: &str =
 
 /// How a capture becomes text.
 pub fn capture_help(file: &str) -> String {
-    format!("let Wireshark decode it:\ntshark -r {} -V -Y nr-rrc | goldcast import -", quoted(file))
+    let file = quoted(file);
+    format!(
+        "let Wireshark 4.4 or later decode it:\ntshark -r {file} -V -Y nr-rrc | goldcast import -"
+    )
 }
 
 /// How UPER becomes text. `reader` is the command that prints the bytes that `file` holds.
 pub fn uper_help(reader: &str, file: &str) -> String {
     let file = quoted(file);
     format!(
-        "if it is UPER, let Wireshark 4 decode it:\n\
+        "if it is UPER, let Wireshark 4.4 or later decode it:\n\
          {reader} {file} | od -Ax -tx1 -v | text2pcap -q -P nr-rrc.cellgroupconfig_msg - - |\n  \
          tshark -r - -V | goldcast import -\n\
          for a whole message, use -P nr-rrc.dl.dcch (RRCReconfiguration) or nr-rrc.dl.ccch (RRCSetup)"
@@ -63,6 +66,12 @@ pub fn import(file: &str, text: &str, nth: Option<NonZero<usize>>) -> Result<Imp
     };
 
     let mut warnings = Warnings::default();
+    if config.has(read::UNDECODED) {
+        warnings.add(
+            "Wireshark skipped fields that it does not know (see its remark \"Undecoded\"), so this \
+             may lack multicast's PUCCH and more; decode the message with Wireshark 4.4 or later",
+        );
+    }
     let table = map::scenario(&config, sib1, &mut warnings).map_err(|fault| dump.error(fault))?;
     let (body, blanks) = (table.to_string(), table.blank_keys());
     if !blanks.is_empty() {

@@ -88,6 +88,17 @@ fn a_later_releases_field_leaves_the_known_ones_intact() {
 }
 
 #[test]
+fn what_wireshark_could_not_decode_is_not_taken_for_absent() {
+    let remarked =
+        |remark| edited(WIRESHARK, "tag-Id", &format!("{remark}\n                tag-Id"));
+    let too_old = remarked("[Expert Info (Note/Undecoded): unknown sequence extension]");
+    assert_says(&import(too_old), &["# Warning: Wireshark skipped fields", "4.4 or later"]);
+    for remark in ["[Malformed Packet: NR RRC]", "[Packet size limited during capture]"] {
+        assert_says(&refusal(IMPORT, remarked(remark)), &["decoding ends here", "<stdin>:"]);
+    }
+}
+
+#[test]
 fn of_several_messages_the_user_chooses() {
     let bearer = "{ cellGroupId 0, rlc-BearerToReleaseList { 4 } }";
     assert_eq!(import([ASN1, bearer, ASN1].concat()), SCENARIO);

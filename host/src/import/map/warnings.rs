@@ -16,7 +16,6 @@ const RRC_ONLY: &[(&str, &str)] = &[
     ("lte-CRS-PatternList4", "rate matching around LTE CRS"),
     ("nzp-CSI-RS-ResourceToAddModList", "rate matching around CSI-RS"),
     ("pdsch-CodeBlockGroupTransmissionList", "code block groups by priority"),
-    ("resourceAllocationDCI-1-2", "a separate allocation type for DCI 1_2"),
     ("resourceToAddModListExt", "the PUCCH resources of Releases 16 and 17"),
     ("supplementaryUplink", "a supplementary uplink"),
 ];

@@ -22,6 +22,9 @@ const MAX_NODES: usize = 2_000_000;
 const MAX_CHILDREN: usize = 1024;
 const MAX_MESSAGES: usize = 1000;
 
+/// A sequence gains a field of this name if the dump's own decoder skipped something in it.
+pub const UNDECODED: &str = "(undecoded)";
+
 /// Reads the sequence around a field, or returns `None` if the field is not in its form.
 type Reader = for<'a> fn(&mut Dump<'a>, Field) -> Option<Result<Node<'a>>>;
 

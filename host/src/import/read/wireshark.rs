@@ -1,6 +1,6 @@
 //! Wireshark's text tree (`tshark -V`, or Export Packet Dissections), which nests by indentation.
 
-use super::{Dump, Fault, Field, Node, Result, deeper};
+use super::{Dump, Fault, Field, Node, Result, UNDECODED, deeper};
 use crate::import::tree::parse_integer;
 
 pub fn read<'a>(dump: &mut Dump<'a>, field: Field) -> Option<Result<Node<'a>>> {
@@ -15,7 +15,23 @@ pub fn read<'a>(dump: &mut Dump<'a>, field: Field) -> Option<Result<Node<'a>>> {
         return None;
     }
     dump.done = before.len();
-    Some(lines(dump, line.indent, 0).and_then(|children| dump.node("", field.start, children)))
+    Some(sequence(dump, field.start, line.indent))
+}
+
+/// Reads the fields from `at` on, and heeds what Wireshark remarks on its own decoding of them.
+fn sequence<'a>(dump: &mut Dump<'a>, at: usize, indent: usize) -> Result<Node<'a>> {
+    let mut children = lines(dump, indent, 0)?;
+    let text = &dump.text[at..dump.done];
+    let find = |remark| text.find(remark).map(|offset| at + offset);
+    if let Some(at) = find("[Malformed Packet").or(find("[Packet size limited")) {
+        let message = "Wireshark's decoding ends here: the bytes are cut short, or are not this \
+                       type of message";
+        return Err(Fault::new(at, message));
+    }
+    if let Some(at) = find("/Undecoded)") {
+        children.push(dump.node(UNDECODED, at, Vec::new())?);
+    }
+    dump.node("", at, children)
 }
 
 struct Line<'a> {

@@ -33,6 +33,7 @@ impl Device {
     /// Opens the card at a PCI address such as `0000:01:00.0`, or else the only card.
     ///
     /// It must be bound to vfio-pci; each error says how to mend what is amiss.
+    #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
     pub fn open(address: Option<&str>, wait: Wait) -> Result<Self, Error> {
         let card = Machine::this().choose(address)?;
         #[cfg(target_os = "linux")]

@@ -16,6 +16,7 @@ pub(super) struct Machine(PathBuf);
 
 /// A card that has passed the checks.
 #[derive(Debug)]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 pub(super) struct ReadyCard {
     /// Its directory in sysfs.
     pub directory: PathBuf,
