@@ -17,6 +17,18 @@
 //! assert_eq!(batch[output], [0x47, 0x76, 0x1C, 0xB7]);
 //! # Ok::<(), goldcast::backend::Error>(())
 //! ```
+//!
+//! Touching a buffer in between does not compile:
+//!
+//! ```compile_fail,E0382
+//! # use goldcast::backend::{Backend, Cpu};
+//! # let mut backend = Cpu::new();
+//! # let mut batch = backend.batch(4096)?;
+//! # let input = batch.buffer(4)?;
+//! let _ = backend.submit(batch)?;
+//! batch[input].fill(1);
+//! # Ok::<(), goldcast::backend::Error>(())
+//! ```
 
 mod batch;
 pub mod cpu;

@@ -69,7 +69,7 @@ pub fn import(file: &str, text: &str, nth: Option<NonZero<usize>>) -> Result<Imp
     if config.has(read::UNDECODED) {
         warnings.add(
             "Wireshark skipped fields that it does not know (see its remark \"Undecoded\"), so this \
-             may lack multicast's PUCCH and more; decode the message with Wireshark 4.4 or later",
+             may lack multicast's PUCCH and more; decode it with a newer one, 4.4 or later",
         );
     }
     let table = map::scenario(&config, sib1, &mut warnings).map_err(|fault| dump.error(fault))?;

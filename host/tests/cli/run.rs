@@ -121,6 +121,25 @@ fn a_closed_pipe_ends_an_endless_run_quietly() {
 
 #[test]
 #[cfg(target_os = "linux")]
+fn memory_does_not_grow_with_the_slots() {
+    let mut child = goldcast(&["run", "-", "--json", "--threads", "2"]).spawn().unwrap();
+    let scenario = format!("repeat = 1000000000\n{}", example("multicast"));
+    child.stdin.take().unwrap().write_all(scenario.as_bytes()).unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    let [early, late] = [10_000, 90_000].map(|more| {
+        lines.nth(more).unwrap().unwrap();
+        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+        let peak = status.split_whitespace().skip_while(|&word| word != "VmHWM:").nth(1);
+        peak.unwrap().parse::<u64>().unwrap()
+    });
+    drop(lines);
+    assert!(child.wait().unwrap().success());
+    // The lines in between hold some 30 MB.
+    assert!(late < early + 3000, "it grew from {early} to {late} kB");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
 fn a_full_disk_is_an_error() {
     let commands: [&[_]; 5] = [
         &["run", "-"],
