@@ -40,6 +40,18 @@ fn a_flag_of_another_backend_is_refused() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_trace_does_not_replace_a_device() {
+    let directory = tempfile::tempdir().unwrap();
+    let link = directory.path().join("null");
+    std::os::unix::fs::symlink("/dev/null", &link).unwrap();
+    let ended = finish(goldcast(&words("device info --backend rtl --trace")).arg(&link), "");
+    assert_eq!(ended.status.code(), Some(1));
+    assert_says(&String::from_utf8_lossy(&ended.stderr), &["is not a regular file"]);
+    assert!(link.is_symlink());
+}
+
+#[test]
 fn a_simulation_that_cannot_start_says_what_it_needs() {
     let directory = tempfile::tempdir().unwrap();
     let file = directory.path().join("file");
