@@ -207,6 +207,11 @@ impl<M: HostMemory> Card<M> {
         self.writes.last_stored.saturating_sub(self.doorbell_at)
     }
 
+    /// As [`Simulator::trace_is_cut`].
+    pub fn trace_is_cut(&self) -> bool {
+        self.sim.trace_is_cut()
+    }
+
     fn is_gone(&self) -> bool {
         self.faults.vanished || self.violation.is_some()
     }

@@ -3,14 +3,17 @@
 mod build;
 mod cache;
 mod shim;
+mod trace;
 
-use std::ffi::CString;
-use std::fs::File;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use goldcast_hdl::{Design, Direction};
 
 use crate::Error;
+use trace::Trace;
+
+/// How often the trace's disk is looked at.
+const WATCH_CLOCKS: u64 = 1024;
 
 /// How a simulation starts.
 #[derive(Clone, Debug, Default)]
@@ -55,17 +58,19 @@ pub struct Simulator {
     /// Nothing has changed since the last `eval`.
     settled: bool,
     clocks: u64,
+    trace: Option<Trace>,
+    trace_is_cut: bool,
 }
 
 impl Simulator {
     /// Starts a design, compiling it first unless the cache holds it.
     pub fn new(design: &Design, options: &Options) -> Result<Self, Error> {
         let library = build::library(design, options.trace.is_some())?;
-        let trace = options.trace.as_deref().map(create_trace).transpose()?;
+        let trace = options.trace.as_deref().map(Trace::create).transpose()?;
         // To Verilator, a seed of 0 means a different one each time.
         let seed = fastrand::Rng::with_seed(options.seed).i32(1..);
-        let mut instance =
-            shim::Instance::open(&library, design.ports.len(), seed, &trace.unwrap_or_default())?;
+        let file = trace.as_ref().map_or(c"", |trace| &trace.name);
+        let mut instance = shim::Instance::open(&library, design.ports.len(), seed, file)?;
 
         let mut pins = Vec::new();
         for (index, port) in design.ports.iter().enumerate() {
@@ -78,7 +83,16 @@ impl Simulator {
             pins.push((port.name.clone(), Pin { index, width: port.width }));
         }
         let name = design.name.clone();
-        let mut simulator = Self { instance, name, pins, clock: None, settled: false, clocks: 0 };
+        let mut simulator = Self {
+            instance,
+            name,
+            pins,
+            clock: None,
+            settled: false,
+            clocks: 0,
+            trace,
+            trace_is_cut: false,
+        };
         simulator.clock = simulator.pin("clk").ok();
         simulator.eval();
         Ok(simulator)
@@ -138,9 +152,9 @@ impl Simulator {
     /// Gives one rising edge of the clock.
     pub fn tick(&mut self) {
         self.eval();
-        self.instance.dump();
+        self.dump();
         self.eval_with_clock(true);
-        self.instance.dump();
+        self.dump();
         self.settled = false;
         self.clocks += 1;
     }
@@ -155,6 +169,19 @@ impl Simulator {
         self.clocks
     }
 
+    /// Whether the trace has ended early, because its disk was nearly full.
+    pub fn trace_is_cut(&self) -> bool {
+        self.trace_is_cut
+    }
+
+    fn dump(&mut self) {
+        let Some(trace) = &self.trace else { return };
+        self.trace_is_cut |= self.clocks.is_multiple_of(WATCH_CLOCKS) && !trace.has_room();
+        if !self.trace_is_cut {
+            self.instance.dump();
+        }
+    }
+
     fn eval_with_clock(&mut self, level: bool) {
         if let Some(clock) = self.clock {
             self.set(clock, level);
@@ -166,14 +193,6 @@ impl Simulator {
 /// The size of the C++ type in which Verilator keeps a port.
 fn storage_bytes(width: usize) -> usize {
     if width <= 64 { width.div_ceil(8).next_power_of_two() } else { 4 * width.div_ceil(32) }
-}
-
-/// Makes sure that the trace can be written, since Verilator would not say.
-fn create_trace(path: &Path) -> Result<CString, Error> {
-    let name = || Ok(CString::new(path.as_os_str().as_encoded_bytes())?);
-    File::create(path)
-        .and_then(|_| name())
-        .map_err(|cause| Error::Trace { path: path.into(), cause })
 }
 
 #[cfg(test)]

@@ -46,6 +46,12 @@ pub enum Fault {
         /// The number of the oldest job in flight.
         due: u32,
     },
+    /// The disk of the simulation's trace is nearly full.
+    #[cfg(feature = "rtl")]
+    #[error(
+        "the trace ends here, because its disk is nearly full\n  help: make room, or trace a shorter run"
+    )]
+    TraceCut,
     /// The simulated device broke a rule of its bus.
     #[cfg(feature = "rtl")]
     #[error(transparent)]

@@ -3,8 +3,8 @@
 #![allow(unsafe_code)]
 
 use std::path::Path;
+use std::ptr;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::{io, ptr};
 
 use goldcast_hdl::Board;
 use goldcast_hdl::layout::Register;
@@ -30,11 +30,6 @@ impl Device {
     /// The first call for each width compiles the Verilog; later ones find it in a cache. `trace`
     /// names an FST file, which is complete once the device is dropped.
     pub fn simulate(board: Board, wait: Wait, trace: Option<&Path>) -> Result<Self, Error> {
-        // Verilator removes whatever has the trace's name, even a device such as /dev/null.
-        if let Some(path) = trace.filter(|path| path.exists() && !path.is_file()) {
-            let cause = io::Error::other("it is not a regular file; name one such as run.fst");
-            return Err(goldcast_sim::Error::Trace { path: path.into(), cause }.into());
-        }
         let mut options = Options::default();
         options.trace = trace.map(Into::into);
         let card = SimulatedCard::new(board, &options, Timing::Fixed(LATENCY))?;
@@ -87,6 +82,9 @@ impl Transport for SimulatedCard {
     fn pause(&self) -> Result<(), Fault> {
         let mut card = self.lock();
         card.run(PAUSE_CLOCKS);
+        if card.trace_is_cut() {
+            return Err(Fault::TraceCut);
+        }
         Ok(card.check()?)
     }
 
