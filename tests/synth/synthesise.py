@@ -92,7 +92,9 @@ def xc7(directory, design):
     def count(pattern):
         return sum(number for kind, number in cells.items() if re.fullmatch(pattern, kind))
 
-    picoseconds = re.search(r"Latest arrival time .* is (\d+)", (directory / "delay.txt").read_text())
+    picoseconds = re.search(
+        r"Latest arrival time .* is (\d+)", (directory / "delay.txt").read_text()
+    )
     figures = {
         # Inverters and shift registers take a LUT too.
         "LUTs": count(r"LUT\d|INV|SRL.*"),
