@@ -28,7 +28,8 @@ pub(super) struct LayerMapper<const D: usize> {
     pub choice: Signal<In, Choice>,
     pub bits: Array<Signal<Out, Bits<10>>, D, 40>,
     in_order: Array<Reg<Bits<10>>, D, 10>,
-    data: Reg<Bits<12>>,
+    /// The reset keeps it out of a LUT shift register, whose output is slow.
+    data: ResetReg<Bits<12>>,
     /// Bit 4 (`layers` - 1) + `layer` is set.
     pick: Reg<Bits<16>>,
     picked: Array<Signal<Local, Bits<10>>, D, 40>,

@@ -147,7 +147,8 @@ struct PilotSeed {
     pdsch: Signal<Local, PdschParameters>,
     port: AntennaPort,
     at_start: Reg<Bits<31>>,
-    symbol: Reg<Bits<4>>,
+    /// The reset keeps it out of a LUT shift register, whose output is slow.
+    symbol: ResetReg<Bits<4>>,
     growth: Product<14>,
     growing: Line<Bits<31>, 2>,
     result: Reg<Bits<31>>,
