@@ -73,20 +73,44 @@ impl Expr {
 
     /// The expression with `part` in place of its bits from `low` up.
     pub fn replace(self, low: usize, part: Self) -> Self {
-        let high = low + part.width;
-        let below = (low > 0).then(|| self.clone().slice(0, low));
-        let above = (high < self.width).then(|| self.clone().slice(high, self.width - high));
-        Self::concat([below, Some(part), above].into_iter().flatten()).sized(self.width)
+        let (width, high) = (self.width, low + part.width);
+        // A loop over the bits of a word comes here for each, so the pieces are moved, not copied.
+        let mut pieces = self.into_pieces();
+        let mut above = Vec::new();
+        let mut end = width;
+        while end > low {
+            let piece = pieces.pop().expect("the pieces fill the width");
+            let (begin, length) = (end - piece.width, piece.width);
+            if end > high {
+                let skipped = high.saturating_sub(begin);
+                above.push(piece.clone().slice(skipped, length - skipped));
+            }
+            if begin < low {
+                pieces.push(piece.slice(0, low - begin));
+            }
+            end = begin;
+        }
+        Self::joined(pieces, [part].into_iter().chain(above.into_iter().rev())).sized(width)
+    }
+
+    fn into_pieces(self) -> Vec<Self> {
+        if let Node::Concat(pieces) = self.node { pieces } else { vec![self] }
     }
 
     pub fn concat(parts: impl IntoIterator<Item = Self>) -> Self {
-        let mut all: Vec<Self> = Vec::new();
+        Self::joined(Vec::new(), parts)
+    }
+
+    /// `parts` above pieces of which no two can merge.
+    fn joined(mut all: Vec<Self>, parts: impl IntoIterator<Item = Self>) -> Self {
         for part in parts {
-            for piece in if let Node::Concat(pieces) = part.node { pieces } else { vec![part] } {
-                let merged = all.last().and_then(|below| below.merge(&piece));
-                all.truncate(all.len() - usize::from(merged.is_some()));
-                all.push(merged.unwrap_or(piece));
+            let mut pieces = part.into_pieces();
+            let merged = all.last().zip(pieces.first()).and_then(|(low, high)| low.merge(high));
+            if let Some(merged) = merged {
+                all.pop();
+                pieces[0] = merged;
             }
+            all.append(&mut pieces);
         }
         let width = all.iter().map(|part| part.width).sum();
         if all.len() == 1 { all.remove(0) } else { Self { width, node: Node::Concat(all) } }

@@ -27,6 +27,15 @@ fn the_text_is_the_same_every_time() {
     assert!(designs().eq(designs()));
 }
 
+/// A loop that changes a signal under a condition doubles its expression in each round.
+#[test]
+fn no_expression_outgrows_a_reader() {
+    for design in designs() {
+        let longest = design.verilog.split(';').map(|text| text.matches('?').count()).max();
+        assert!(longest < Some(200), "{} has {longest:?} choices in one statement", design.name);
+    }
+}
+
 #[test]
 fn a_width_that_does_not_exist_is_refused_with_those_that_do() {
     let error = Core::Dmrs.design(512).unwrap_err().to_string();

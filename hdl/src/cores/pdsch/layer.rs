@@ -32,6 +32,8 @@ pub(super) struct LayerMapper<const D: usize> {
     data: ResetReg<Bits<12>>,
     /// Bit 4 (`layers` - 1) + `layer` is set.
     pick: Reg<Bits<16>>,
+    /// Each bit of `pick`, as wide as a symbol.
+    masks: Array<Signal<Local, Bits<10>>, 16>,
     picked: Array<Signal<Local, Bits<10>>, D, 40>,
     of_layer: Array<Reg<Bits<10>>, D, 40>,
     below: Array<Ones, D, 40>,
@@ -66,16 +68,23 @@ impl<const D: usize> Logic for LayerMapper<D> {
                 }
             }
         }
+        for bit in 0..16 {
+            self.masks[bit].next = 0.into();
+            if self.pick.q.val().get_bit(bit) {
+                self.masks[bit].next = 0x3FF.into();
+            }
+        }
         for n in 0..(D / 40) {
             dff_setup!(self, clock, of_layer[n], rank[n], placed[n]);
             self.below[n].samples.next = self.data.q.val() & ((1 << n) - 1);
             self.bits[n].next = self.placed[n].q.val();
             self.picked[n].next = 0.into();
-            for layers in 1..5 {
+            for top in 0..4 {
                 for layer in 0..4 {
-                    if layer < layers && self.pick.q.val().get_bit(4 * (layers - 1) + layer) {
-                        self.picked[n].next =
-                            self.picked[n].val() | self.in_order[n * layers + layer].q.val();
+                    if layer <= top {
+                        self.picked[n].next = self.picked[n].val()
+                            | (self.in_order[n * top + n + layer].q.val()
+                                & self.masks[4 * top + layer].val());
                     }
                 }
             }
