@@ -59,7 +59,7 @@ fn an_old_ndi_in_a_type3_codebook_shows_a_missed_dci() {
     config.one_shots[0].ndi = true;
     let (mut gnb, mut ue) = (Gnb::new(config.clone()).unwrap(), Ue::new(config).unwrap());
     let mut dcis = numbered([8, 4, 2].into_iter().map(unicast));
-    (dcis[0].k1, dcis[1].ndi) = (Some(1), [true; 2]);
+    (dcis[0].k1, dcis[1].ndi[0]) = (Some(1), [true; 2]);
     (dcis[2].content, dcis[2].one_shot) = (Content::Request, Some(0));
     gnb.schedule(&mut dcis).unwrap();
     [0, 2].iter().for_each(|&n| ue.receive(&dcis[n]).unwrap());

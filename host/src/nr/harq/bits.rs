@@ -29,8 +29,8 @@ pub enum Origin {
     Padding(Source),
     /// NACK in a Type-1 codebook, because the feedback of the process or group is off.
     Disabled(Source),
-    /// NACK in a Type-1 codebook, because the DCI came after the PUSCH's grant.
-    Late(Source),
+    /// NACK in place of a result in a Type-1 codebook, because the DCI came after the PUSCH's grant.
+    Late(Source, Span),
     /// NACK for a DCI that the DAI shows to be missing: of this group, or else of unicast.
     Gap(Option<(RntiKind, Rnti)>),
     /// NACK for a Type-1 occasion in which nothing was received for this slot.
@@ -104,7 +104,7 @@ impl Bit {
     /// The clause that puts it where it is.
     pub fn clause(&self) -> &'static str {
         match (self.origin, self.section) {
-            (Origin::Late(_), _) => "TS 38.213 clause 9.1.2.2",
+            (Origin::Late(..), _) => "TS 38.213 clause 9.1.2.2",
             (Origin::Disabled(_), _) | (_, Section::Fallback | Section::Sps) => {
                 "TS 38.213 clause 9.1.2"
             }
@@ -117,8 +117,8 @@ impl Bit {
     /// The reception that it is about, if any.
     pub fn source(&self) -> Option<Source> {
         match self.origin {
-            Origin::Result(source, _) | Origin::Ndi(source, _) => Some(source),
-            Origin::Padding(source) | Origin::Disabled(source) | Origin::Late(source) => {
+            Origin::Result(source, _) | Origin::Late(source, _) => Some(source),
+            Origin::Ndi(source, _) | Origin::Padding(source) | Origin::Disabled(source) => {
                 Some(source)
             }
             Origin::Gap(_) | Origin::Unused { .. } | Origin::Idle { .. } => None,
@@ -145,7 +145,7 @@ impl fmt::Display for Bit {
             },
             Origin::Padding(_) => "padding",
             Origin::Disabled(_) => "feedback is disabled",
-            Origin::Late(_) => "the DCI came after the uplink grant",
+            Origin::Late(..) => "the DCI came after the uplink grant",
             Origin::Gap(_) => "DAI gap",
             Origin::Unused { .. } => "nothing received in this occasion",
             Origin::Idle { .. } => "nothing to report",

@@ -5,8 +5,8 @@ use super::check::within;
 use super::entry::Entry;
 use super::error::Result;
 use super::type3::History;
-use super::{CodebookType, Config, Content, Pusch, Reason, Reporting, Subject, Topic};
-use super::{timing, type1, type2};
+use super::{CodebookType, Config, Pusch, Reason, Reporting, Subject, Topic};
+use super::{timing, type1, type2, type3};
 use crate::nr::{RuleError, Slot};
 
 /// What the feedback of one slot and priority is made from.
@@ -44,9 +44,8 @@ impl<'a> Window<'a> {
     pub fn is_late(self, entry: &Entry, pusch: Option<&Pusch>) -> bool {
         let numerology = self.config.cells[0].numerology;
         let granted = pusch.and_then(|pusch| pusch.granted);
-        let has_dci = !matches!(entry.reception.content, Content::Sps { first: false, .. });
         entry.reports()
-            && has_dci
+            && entry.has_dci()
             && granted.is_some_and(|slot| entry.occasion > timing::instant(numerology, slot, 13))
     }
 }
@@ -84,6 +83,7 @@ impl Codebook {
     pub fn build(&mut self, window: Window<'_>, pusch: Option<&Pusch>) -> Result<()> {
         self.clear();
         if let Some((entry, index)) = window.one_shot() {
+            type3::check_covers(window.config, index, window.entries)?;
             let text = "Type-3, which replaces every other codebook of the slot";
             self.reasons.push(Topic::Codebook.by("9.1.4", text).of(entry.source()));
             window.history.append(window.config, index, window.bundling(pusch), &mut self.bits);

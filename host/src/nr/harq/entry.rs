@@ -123,6 +123,11 @@ impl Entry {
         self.reports() && !self.reception.content.is_sps()
     }
 
+    /// Whether it comes with a DCI. Of the SPS PDSCHs, only the first does.
+    pub fn has_dci(&self) -> bool {
+        !matches!(self.reception.content, Content::Sps { first: false, .. })
+    }
+
     pub fn is_multicast(&self) -> bool {
         matches!(self.counter, Counter::Group(_))
     }

@@ -181,7 +181,7 @@ impl Feedback {
                     let units = spans.flat_map(|span| span.iter());
                     units.filter(|unit| unit.0 == block).for_each(|unit| add(source, unit));
                 }
-                Origin::Late(source) => add(source, (0, None)),
+                Origin::Late(source, span) => span.iter().for_each(|unit| add(source, unit)),
                 _ => {}
             }
         }

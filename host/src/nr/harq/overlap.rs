@@ -14,6 +14,9 @@ use crate::nr::pucch::{Format, Resource, Uci};
 /// The most SR occasions in a slot, and the most CSI reports.
 pub(super) const MOST: usize = 8;
 
+const GIVES_WAY: &str = "CSI report {} gives way to a more important one";
+const NOT_WITH_ACK: &str = "CSI report {} is dropped, without simultaneousHARQ-ACK-CSI";
+
 /// The set Q: HARQ-ACK, the SRs and two CSI reports at most.
 pub(super) type Candidates = ArrayVec<Candidate, { MOST + 3 }>;
 
@@ -151,9 +154,9 @@ impl Multiplexer<'_> {
         for n in 0..self.uplink.csis.len() {
             let csi = self.csi(n)?;
             if chosen.iter().any(|other| clash(other, &csi)) || chosen.try_push(csi).is_err() {
-                self.dropped(n, "CSI report {} gives way to a more important one");
+                self.dropped(n, GIVES_WAY);
             } else if !self.joins_ack(&csi) && set.iter().any(|c| c.has_ack && clash(c, &csi)) {
-                self.dropped(n, "CSI report {} is dropped, without simultaneousHARQ-ACK-CSI");
+                self.dropped(n, NOT_WITH_ACK);
             } else {
                 set.push(csi);
             }
@@ -172,7 +175,7 @@ impl Multiplexer<'_> {
         let ack = self.ack.filter(|_| group.iter().any(|candidate| candidate.has_ack));
         for n in members(csis) {
             if ack.is_some() && !self.joins_ack(&self.csi(n)?) {
-                self.dropped(n, "CSI report {} is dropped, without simultaneousHARQ-ACK-CSI");
+                self.dropped(n, NOT_WITH_ACK);
                 csis ^= 1 << n;
             }
         }
@@ -189,6 +192,7 @@ impl Multiplexer<'_> {
                 }
             }
             (_, Some(first)) => {
+                members(csis).skip(1).for_each(|n| self.dropped(n, GIVES_WAY));
                 if ack.is_some() {
                     let text =
                         "SPS or NACK-only bits join CSI report {} on its resource, as ACK/NACK";

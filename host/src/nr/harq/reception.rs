@@ -49,8 +49,8 @@ pub struct Reception {
     pub feedback: bool,
     /// The index of the Type-3 codebook that the DCI asks for.
     pub one_shot: Option<u8>,
-    /// The NDI of each transport block.
-    pub ndi: [bool; 2],
+    /// The NDI of each transport block, for each PDSCH that is sent. Most DCIs need only `ndi[0]`.
+    pub ndi: [[bool; 2]; 8],
     /// What the UE decoded.
     pub decoding: Decoding,
 }
@@ -78,7 +78,7 @@ impl Reception {
             tpc: 0,
             feedback: true,
             one_shot: None,
-            ndi: [false; 2],
+            ndi: [[false; 2]; 8],
             decoding: Decoding::block(true),
         }
     }

@@ -19,8 +19,12 @@ pub(super) fn append(
     let start = book.bits.len();
     by_dais(Builder { window, sides, pusch, book })?;
     for source in window.of(sides).filter(|entry| window.is_late(entry, pusch)).map(Entry::source) {
-        for bit in book.bits.bits[start..].iter_mut().filter(|bit| bit.source() == Some(source)) {
-            (bit.value, bit.origin) = (false, Origin::Late(source));
+        for bit in &mut book.bits.bits[start..] {
+            if let Origin::Result(own, span) = bit.origin
+                && own == source
+            {
+                (bit.value, bit.origin) = (false, Origin::Late(source, span));
+            }
         }
     }
     Ok(())
@@ -215,7 +219,7 @@ fn holds(cell: u8, occasion: &Occasion, entry: &Entry) -> bool {
 ///
 /// A DCI takes the place of an SPS PDSCH (TS 38.214 clause 5.1), but two DCIs cannot share one.
 fn occupant<'e>(inside: impl Iterator<Item = &'e Entry>) -> Result<(Option<&'e Entry>, usize)> {
-    let rank = |entry: &Entry| (entry.reports(), entry.is_counted());
+    let rank = |entry: &Entry| (entry.reports(), entry.has_dci());
     let (mut best, mut count) = (None::<&Entry>, 0);
     for entry in inside {
         if entry.reports() && best.is_some_and(|best| rank(best) == rank(entry)) {

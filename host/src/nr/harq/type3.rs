@@ -2,8 +2,9 @@
 
 use super::bits::{Bits, Section, Shape};
 use super::entry::{Entry, Split};
-use super::{Cell, Config, Content, Decoding, OneShot, Origin, timing};
-use crate::nr::Slot;
+use super::error::Result;
+use super::{Cell, Config, Content, OneShot, Origin, Reception, Source, Subject, timing};
+use crate::nr::{RuleError, Slot};
 
 /// The most HARQ processes of a cell.
 const PROCESSES: usize = 32;
@@ -42,7 +43,10 @@ impl History {
             let next = timing::uplink_slot(config, &config.cells[index], entry.reception.slot, 1);
             let ended = next <= slot || entry.uplink == Some(slot);
             if ended {
-                record(&mut self.cells[index], config.processes(&config.cells[index]), entry);
+                for entry in by_process(config, entry) {
+                    let process = usize::from(entry.reception.process);
+                    self.cells[index][process] = Some(Record { entry, reported: false });
+                }
             }
             !ended
         });
@@ -50,10 +54,11 @@ impl History {
 
     /// Notes that a codebook of another type reported these receptions.
     pub fn mark_entries(&mut self, entries: &[Entry]) {
+        let key = |entry: &Entry| (entry.order(), entry.reception.rnti, entry.reception.content);
         for entry in entries.iter().filter(|entry| entry.reports()) {
             let records = self.cells.get_mut(usize::from(entry.reception.cell));
             for record in records.into_iter().flatten().flatten() {
-                record.reported |= record.entry.order() == entry.order();
+                record.reported |= key(&record.entry) == key(entry);
             }
         }
     }
@@ -97,22 +102,40 @@ impl History {
     }
 }
 
-/// Several PDSCHs of one DCI take consecutive processes (TS 38.214 clause 5.1).
-fn record(records: &mut [Option<Record>; PROCESSES], processes: u8, entry: &Entry) {
-    let mut put = |entry: Entry| {
-        records[usize::from(entry.reception.process)] = Some(Record { entry, reported: false });
-    };
-    if entry.split != Split::Pdschs {
-        return put(*entry);
-    }
-    let all = entry.reception.decoding;
-    let sent = (0..all.parts).map(|part| 1 << part).filter(|part| all.sent[0] & part != 0);
-    for (process, part) in (entry.reception.process..).zip(sent) {
-        let mut one = *entry;
-        one.reception.process = process % processes;
-        one.reception.decoding = Decoding { sent: all.sent.map(|sent| sent & part), ..all };
-        put(one);
-    }
+/// Refuses a codebook that leaves out a process whose feedback is due in its slot.
+pub(super) fn check_covers(config: &Config, index: u8, due: &[Entry]) -> Result<()> {
+    let codebook = &config.one_shots[usize::from(index)];
+    let pdschs = due.iter().filter(|entry| entry.reports() && entry.reception.content.has_pdsch());
+    let mut sources = pdschs.flat_map(|entry| by_process(config, entry)).map(|it| it.source());
+    let left_out =
+        sources.find(|it| processes(config, codebook, it.cell.into()).all(|own| own != it.process));
+    left_out.map_or(Ok(()), |Source { id, cell, process, .. }| {
+        let cause = format!("Type-3 codebook {index} leaves out process {process} of cell {cell}");
+        let rule = RuleError::new(cause)
+            .key("k1")
+            .note("it replaces the other codebooks of its slot, so it must cover their processes")
+            .clause("TS 38.213 clause 9.1.4")
+            .remedy("point k1 at another slot, or choose a process that the codebook has");
+        Err(Subject::Reception(id).breaks(rule))
+    })
+}
+
+/// A reception as each of its HARQ processes has it. Several PDSCHs of one DCI take consecutive
+/// processes (TS 38.214 clause 5.1).
+fn by_process(config: &Config, entry: &Entry) -> impl Iterator<Item = Entry> + use<> {
+    let entry = *entry;
+    let Reception { cell, process: first, ndi, decoding, .. } = entry.reception;
+    let processes = config.processes(&config.cells[usize::from(cell)]);
+    let several = entry.split == Split::Pdschs;
+    let masks = (0..if several { decoding.parts } else { 1 })
+        .map(move |part| if several { 1 << part } else { !0 })
+        .filter(move |mask| decoding.sent[0] & mask != 0);
+    masks.zip(first..).zip(ndi).map(move |((mask, process), ndi)| {
+        let mut one = entry;
+        (one.reception.process, one.reception.ndi[0]) = (process % processes, ndi);
+        one.reception.decoding.sent = decoding.sent.map(|sent| sent & mask);
+        one
+    })
 }
 
 fn push_block(
@@ -127,7 +150,7 @@ fn push_block(
     let Some(entry) = entry else { return bits.fill_to(end, idle) };
     bits.push_block(entry, shape, block);
     if ndi && block < entry.reception.decoding.blocks {
-        bits.push(entry.reception.ndi[usize::from(block)], Origin::Ndi(entry.source(), block));
+        bits.push(entry.reception.ndi[0][usize::from(block)], Origin::Ndi(entry.source(), block));
     }
     bits.fill_to(end, Origin::Padding(entry.source()));
 }

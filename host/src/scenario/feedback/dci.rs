@@ -41,8 +41,10 @@ pub struct Event {
     pub sent: bool,
     /// The UE detects the DCI, or tries to decode the SPS PDSCH.
     pub seen: bool,
-    /// The HARQ processes that it takes, if they are left to the gNB.
-    pub free_processes: u8,
+    /// The number of HARQ processes that it takes.
+    pub processes: u8,
+    /// Which ones is left to the gNB.
+    pub takes_free: bool,
     /// Its NDI is left to the gNB.
     pub toggles: bool,
 }
@@ -112,11 +114,11 @@ impl Reader<'_> {
         reception.process = process.unwrap_or(0);
         // On a CS-RNTI or G-CS-RNTI, an NDI of 1 marks a retransmission (TS 38.321 clause 5.3.1).
         let configured = matches!(header.kind, RntiKind::Cs | RntiKind::GCs);
-        reception.ndi = match ndi.as_deref() {
+        reception.ndi.fill(match ndi.as_deref() {
             Some([first, .., second]) => [*first == 1, *second == 1],
             Some([both]) => [*both == 1; 2],
             _ => [configured && reception.content == Content::Pdsch; 2],
-        };
+        });
         let outcomes = self.outcomes()?;
         let (slots, processes) = self.pdschs(&mut reception, outcomes.as_deref())?;
         let dynamic = reception.content == Content::Pdsch;
@@ -125,7 +127,8 @@ impl Reader<'_> {
             reception,
             sent: true,
             seen: outcomes.is_some(),
-            free_processes: if dynamic && process.is_none() { processes } else { 0 },
+            processes,
+            takes_free: dynamic && process.is_none(),
             toggles: dynamic && ndi.is_none() && !configured,
         };
         Ok((event, slots))

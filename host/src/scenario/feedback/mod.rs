@@ -2,6 +2,7 @@
 
 mod cell;
 mod config;
+mod contest;
 mod dci;
 mod play;
 mod pucch;

@@ -104,8 +104,8 @@ impl Player<'_> {
         let index = usize::from(reception.cell);
         let cell = &self.setup.config.cells[index];
         let (usual, all) = (cell.processes.unwrap_or(8), self.setup.config.processes(cell));
-        let taken = |first: u8| (first..first + event.free_processes.max(1)).map(move |n| n % all);
-        if event.free_processes > 0 {
+        let taken = |first: u8| (first..first + event.processes).map(move |n| n % all);
+        if event.takes_free {
             let state = &self.processes[index];
             let of_sps = |n| {
                 cell.sps.iter().any(|sps| (0..sps.processes).any(|m| n == sps.first_process + m))
@@ -118,18 +118,19 @@ impl Player<'_> {
                 let remedy = "shorten k1, or raise nrofHARQ-ProcessesForPDSCH";
                 self.setup.dcis[event.dci].rule(RuleError::new(cause).remedy(remedy))
             })?;
-            self.processes[index].next = reception.process + event.free_processes;
+            self.processes[index].next = reception.process + event.processes;
         }
         let slot = self.ue.feedback_slot(&reception).map_err(|error| self.locate(error, None))?;
         if event.sent && reception.content.has_pdsch() {
             let state = &mut self.processes[index];
-            if event.toggles {
-                reception.ndi = [!state.ndi[usize::from(reception.process)]; 2];
-            }
             let waits = slot.filter(|_| cell.disabled >> reception.process & 1 == 0);
-            for process in taken(reception.process).map(usize::from) {
+            for (process, ndi) in taken(reception.process).map(usize::from).zip(&mut reception.ndi)
+            {
+                if event.toggles {
+                    *ndi = [!state.ndi[process]; 2];
+                }
                 state.free_from[process] = Slot(waits.unwrap_or(now).0 + 1);
-                state.ndi[process] = reception.ndi[0];
+                state.ndi[process] = ndi[0];
             }
         }
         Ok((reception, slot))

@@ -36,10 +36,10 @@ pub fn check(setup: &Setup<'_>, schedule: &Schedule, events: &[Event]) -> Result
         let cause = "goldcast does not model a Type-3 codebook in a schedule that repeats";
         return refuse(cause.into(), "remove repeat, or one-shot");
     }
-    let drift: i64 = detected().map(|reception| i64::from(reception.tpc)).sum();
-    if config.link.is_some() && drift != 0 {
-        let cause = format!("the TPC commands of one pass add up to {drift} dB");
-        return refuse(cause, "make them add up to 0, or remove repeat");
+    // Even commands that add up to 0 can leave a rest, since some do not count at a power limit.
+    if config.link.is_some() && detected().any(|reception| reception.tpc != 0) {
+        let cause = "goldcast does not model TPC commands in a schedule that repeats";
+        return refuse(cause.into(), "remove repeat, tpc or pathloss");
     }
     Ok(())
 }

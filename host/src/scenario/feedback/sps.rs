@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use goldcast::nr::harq::{Config, Content, Decoding, Reception};
+use goldcast::nr::harq::{Content, Decoding, Reception};
 use goldcast::nr::{RuleError, Slot};
 
 use super::config::Setup;
+use super::contest::Contest;
 use super::dci::{self, Event};
 use super::uplink::Uplinks;
 use crate::document::Table;
@@ -42,11 +43,8 @@ pub fn expand(
         };
         horizon = horizon.max(Tick::of(Slot(slot.0 + named), cell.numerology));
     }
-    let mut later = Later { setup, horizon, events: Vec::new(), taken: BTreeMap::new(), count: 0 };
-    for Event { reception, .. } in events.iter().filter(|it| it.reception.content.has_pdsch()) {
-        later.taken.entry((reception.cell, reception.slot)).or_default().push(*reception);
-    }
-    // The lowest index comes first, and so wins where two overlap (TS 38.214 clause 5.1).
+    let contest = Contest::new(&setup.config, schedule, events);
+    let mut later = Later { setup, horizon, events: Vec::new(), contest, count: 0 };
     for mut dcis in by_config.into_values() {
         dcis.sort_by_key(|&index| events[index].reception.pdcch_slot);
         for pair in dcis.windows(2) {
@@ -82,8 +80,7 @@ struct Later<'a> {
     setup: &'a Setup<'a>,
     horizon: Tick,
     events: Vec<Event>,
-    /// The PDSCHs that end in each slot of each cell.
-    taken: BTreeMap<(u8, Slot), Vec<Reception>>,
+    contest: Contest<'a>,
     /// The occasions that were looked at.
     count: usize,
 }
@@ -128,38 +125,11 @@ impl Later<'_> {
             reception.decoding = Decoding::block(ack);
             (reception.tpc, reception.one_shot) = (0, None);
             let slots = dci::usable(cell, Slot(start), repetitions as u8, reception.symbols);
-            self.add(event, &Vec::from_iter(slots), schedule);
+            for slot in self.contest.enter(&mut event, &Vec::from_iter(slots)) {
+                schedule.send_again(event.dci, slot);
+            }
+            self.events.extend((event.sent || event.seen).then_some(event));
         }
         Ok(())
     }
-
-    /// Adds an SPS PDSCH whose repetitions lie in `slots`.
-    ///
-    /// It has no bit if it is all on uplink symbols, or gives way to another SPS PDSCH. If it gives
-    /// way to a DCI's PDSCH, it keeps its bit, which is NACK (TS 38.213 clause 9.1.2).
-    fn add(&mut self, mut event: Event, slots: &[Slot], schedule: &mut Schedule) {
-        let own = event.reception;
-        let taken = self.taken.entry((own.cell, own.slot)).or_default();
-        let mut rivals = taken.iter().filter(|other| exclude(&self.setup.config, &own, other));
-        if slots.is_empty() || rivals.clone().any(|other| other.content != Content::Pdsch) {
-            return;
-        }
-        if event.sent && rivals.next().is_none() {
-            slots.iter().for_each(|&slot| schedule.send_again(event.dci, slot));
-            taken.push(own);
-        } else {
-            event.reception.decoding = Decoding::block(false);
-        }
-        self.events.push(event);
-    }
-}
-
-/// Whether the UE can receive only one of two PDSCHs of a slot.
-fn exclude(config: &Config, a: &Reception, b: &Reception) -> bool {
-    let cell = &config.cells[usize::from(a.cell)];
-    let beside = config.fdmed && a.kind.is_multicast() != b.kind.is_multicast();
-    let after = cell.several_per_slot && !a.symbols.overlaps(b.symbols);
-    // The UE's and the gNB's ideas of one configuration differ after a missed DCI.
-    let same = dci::sps_of(cell, a.content) == dci::sps_of(cell, b.content);
-    (b.kind.is_unicast() || b.kind.is_multicast()) && !(beside || after || same)
 }

@@ -1,4 +1,4 @@
-//! HARQ-ACK feedback, clause by clause. The expected values are worked by hand from TS 38.213.
+//! HARQ-ACK feedback, clause by clause. The expected values are worked out from TS 38.213.
 
 mod calc;
 mod nack_only;

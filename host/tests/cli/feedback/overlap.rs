@@ -99,6 +99,14 @@ fn sps_joins_csi_on_the_reports_resource() {
     scenario
         .uplink("sr", "resource = 9")
         .gives("resource_id = 23, csi_bits = 4, sr_bits = 1, n_prb = 4");
+
+    let halves = [30, 31].into_iter().fold(configured().top(SIMULTANEOUS), |config, id| {
+        let config = config.resource(id, id - 18, 1, "format = 2, nrofPRBs = 4");
+        config.uplink("csi", &format!("resource = {id}, bits = 4"))
+    });
+    let line = halves.dci(1, CS, ACTIVATE).feedback();
+    assert_has(&line, "resource_id = 30, csi_bits = 4");
+    assert_says(&line["reasons"].to_string(), &["CSI report 1 gives way"]);
 }
 
 #[test]

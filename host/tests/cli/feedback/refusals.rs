@@ -128,7 +128,8 @@ fn a_repeated_schedule_must_have_the_same_feedback_in_each_pass() {
         |period: u8| Scenario::new().top(&format!("repeat = {{ times = 2, period = {period} }}"));
     repeated(12).cell(TDD).dcis(C, "1").is_refused(&["splits the TDD pattern"]);
     repeated(4).dci(1, C, "k1 = 1").dci(2, C, "").is_refused(&["the feedback spans 8 slots"]);
-    repeated(10).top("pathloss = 90").dci(1, C, "tpc = 1").is_refused(&["add up to 1 dB"]);
+    let balanced = repeated(10).top("pathloss = 90").dci(1, C, "tpc = 1").dci(2, C, "tpc = -1");
+    balanced.is_refused(&["TPC commands"]);
     let sps = repeated(20).cell("sps-Config = [{ periodicityExt = 5, n1PUCCH-AN = 0 }]");
     sps.dci(1, CS, "action = 'sps-activation'").is_refused(&["still active"]);
 }

@@ -148,6 +148,44 @@ fn a_pdsch_gives_way_to_the_uplink_to_a_lower_index_and_to_a_dci() {
     assert_eq!((two.bits(), pdschs(&two)), ("4:1 7:1 8:1 10:1 12:1".into(), vec![1, 2, 4, 6, 7]));
 }
 
+/// Configurations 0 and 1 meet in slot 10, whose feedback is due in slot 12.
+fn rivals(first: &str) -> Scenario {
+    let list = "sps-Config = [{ periodicityExt = 10, n1PUCCH-AN = 0 }, \
+                { sps-ConfigIndex = 1, periodicityExt = 9, harq-ProcID-Offset = 1, n1PUCCH-AN = 0 }]";
+    let keys = format!("{ACTIVATE}, sps-ConfigIndex = 0, k1 = 2, sps-outcomes = ['ack'], {first}");
+    Scenario::new().cell(list).dci(0, CS, &keys)
+}
+
+#[test]
+fn each_side_keeps_the_lowest_index_that_it_holds_for_active() {
+    let both =
+        |first| rivals(first).dci(1, CS, &format!("{ACTIVATE}, sps-ConfigIndex = 1, k1 = 2"));
+    assert_eq!(both("").bits(), "2:1 3:1 12:1");
+    assert_eq!(both("").dci(10, C, "k1 = 2").bits(), "2:1 3:1 12:10");
+    assert_eq!(both(MISSED).bits(), "3:1 12:0");
+    let release = format!("{RELEASE}, sps-ConfigIndex = 0, k1 = 2, {MISSED}");
+    let unreleased = both("").command(5, CS, &release);
+    assert_eq!((unreleased.bits(), pdschs(&unreleased)), ("2:1 3:1 12:0".into(), vec![0, 1, 10]));
+}
+
+#[test]
+fn an_activations_pdsch_wins_as_any_dcis_does() {
+    let with = |k1| rivals("").dci(10, CS, &format!("{ACTIVATE}, sps-ConfigIndex = 1, k1 = {k1}"));
+    assert_eq!((with(3).bits(), pdschs(&with(3))), ("2:1 12:0 13:1".into(), vec![0, 10]));
+    let type1 = with(2).top(SEMI_STATIC).top("pucch-Config.dl-DataToUL-ACK = [1, 2]");
+    assert_eq!(type1.dci(11, C, "k1 = 1").bits(), "2:1 12:11");
+}
+
+#[test]
+fn repetitions_give_way_slot_by_slot() {
+    let list = "sps-Config = [{ periodicityExt = 5, pdsch-AggregationFactor = 2, n1PUCCH-AN = 0 }]";
+    let activate = format!("{ACTIVATE}, k1 = 3, sps-outcomes = ['ack']");
+    let one = Scenario::new().cell(list).dci(0, CS, &activate).dci(5, C, "");
+    assert_eq!((one.bits(), pdschs(&one)), ("4:1 11".into(), vec![0, 1, 5, 6]));
+    let both = one.dci(6, C, "");
+    assert_eq!((both.bits(), pdschs(&both)), ("4:1 110".into(), vec![0, 1, 5, 6]));
+}
+
 #[test]
 fn in_type1_sps_falls_back_alone_and_a_release_takes_its_place() {
     let config = configured().top(SEMI_STATIC).top("pucch-Config.dl-DataToUL-ACK = [1, 2, 3]");

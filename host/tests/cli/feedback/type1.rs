@@ -146,6 +146,14 @@ fn one_uplink_dai_asks_for_all_or_for_a_lone_reception() {
 }
 
 #[test]
+fn both_blocks_of_a_dci_after_the_grant_are_resent() {
+    let config = unicast("[2]").cell(&format!("pdsch-Config = {{ {TWO_CODEWORDS} }}"));
+    let line = config.dci(7, C, "layers = 5").uplink("pusch", "dai = 1, grant-slot = 6").feedback();
+    assert_has(&line, "bits = '00'");
+    assert_eq!([0, 1].map(|n| &line["gnb"]["resend"][n]["block"]), [0, 1]);
+}
+
+#[test]
 fn with_fdmed_the_two_versions_differ_in_the_fallback() {
     let bits = |scenario: &Scenario, unicast: u8, multicast: u8| {
         let scenario = scenario

@@ -66,5 +66,33 @@ fn the_enhanced_form_keeps_some_cells_or_processes() {
     let scenario = Scenario::new().top(list).more_cell("").dci(1, C, "cell = 1, harq-process = 2");
     assert_eq!(scenario.clone().command(2, C, "one-shot = true").bits(), "00100000");
     assert_eq!(scenario.clone().command(2, C, "one-shot-index = 1").bits(), "000011");
+    let uncovered = scenario.clone().dci(2, C, "one-shot = true");
+    uncovered.is_refused(&["leaves out process 0 of cell 0", "dci[1].k1"]);
     scenario.command(2, C, "one-shot-index = 2").is_refused(&["not configured", "clause 9.1.4"]);
+}
+
+#[test]
+fn of_two_pdschs_side_by_side_each_is_reported_on_its_own() {
+    let config = Scenario::new().top("pdsch-HARQ-ACK-OneShotFeedback = true").group(G1, "");
+    let config = config.cell(FDMED).cell("nrofHARQ-ProcessesForPDSCH = 'n4'");
+    let scenario = config.dci(1, C, "k1 = 1").dci(1, G1, "").command(7, C, "one-shot = true");
+    assert_eq!(scenario.bits(), "2:1 0100");
+}
+
+#[test]
+fn each_pdsch_of_a_dci_has_its_own_process_and_ndi() {
+    let config = Scenario::new().top("pdsch-HARQ-ACK-OneShotFeedback = true");
+    let config = config.cell("max-pdschs-per-dci = 2, nrofHARQ-ProcessesForPDSCH = 'n4'");
+    let given = config.clone().dci(1, C, "pdschs = ['ack', 'nack'], harq-process = 0, k1 = 7");
+    assert_eq!(given.dci(4, C, "one-shot = true").bits(), "1010");
+
+    let config = config.top("pdsch-HARQ-ACK-OneShotFeedbackNDI = true");
+    let earlier = config.dci(0, C, "harq-process = 1, k1 = 1");
+    let with = |outcome| {
+        let keys = format!("pdschs = ['ack', 'ack'], k1 = 6, {outcome}");
+        earlier.clone().dci(2, C, &keys).command(7, C, "one-shot = true")
+    };
+    assert_eq!(with("").bits(), "1:1 11100000");
+    let verdict = &with(MISSED).lines("feedback")[1]["gnb"];
+    assert_eq!([0, 1].map(|n| &verdict["resend"][n]["harq_process"]), [0, 1]);
 }
