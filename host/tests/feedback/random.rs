@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use goldcast::nr::harq::{
-    Cell, CodebookType, Config, Content, Decoding, Enabler, Group, Mode, Pdsch, Reception,
+    Cell, CodebookType, Config, Content, Decoding, Enabler, Group, Mode, PdschConfig, Reception,
     SeveralNacks, Sps, Type1Generation,
 };
 use goldcast::nr::pucch::{self, Format, Resource, ResourceSet, Timings};
@@ -33,7 +33,7 @@ pub fn pucch(first: u8, timings: &[u8]) -> pucch::Config {
 /// One cell at 30 kHz with a multicast CFR, and timings of 1 to 8.
 pub fn plain() -> Config {
     let mut cell = Cell::new(Numerology::Khz30);
-    cell.multicast = Some(Pdsch::default());
+    cell.multicast = Some(PdschConfig::default());
     Config::new(cell, 100, pucch(0, &[1, 2, 3, 4, 5, 6, 7, 8]))
 }
 

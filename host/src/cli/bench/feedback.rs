@@ -57,7 +57,7 @@ fn set_up() -> Result<(Ue, Vec<Reception>), harq::Error> {
         pucch.sets.push(ResourceSet { resources: vec![id], max_payload: None });
     }
     let mut cell = harq::Cell::new(Numerology::Khz30);
-    cell.multicast = Some(harq::Pdsch::default());
+    cell.multicast = Some(harq::PdschConfig::default());
     let mut config = harq::Config::new(cell, 273, pucch);
     config.groups.extend(G_RNTIS.map(|rnti| Group::new(rnti, Mode::AckNack)));
     config.fdmed = true;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use goldcast::nr::harq::Pdsch;
+use goldcast::nr::harq::PdschConfig;
 
 use super::serving::{Serving, Span};
 use super::{Warnings, rate_match};
@@ -181,7 +181,7 @@ fn set_rows(table: &mut Table, cell: &Serving, lists: &[&Node], with_common: boo
     // With no rows at all, the scenario takes the default table itself.
     if with_common && !common.is_present() && !rows.is_empty() {
         let pos3 = cell.common.get("dmrs-TypeA-Position").choice().is("pos3");
-        let default = Pdsch::default_rows(pos3).into_iter();
+        let default = PdschConfig::default_rows(pos3).into_iter();
         rows.extend(default.map(|row| Span { start: row.start.into(), size: row.size.into() }));
     }
     let mut seen = BTreeSet::new();

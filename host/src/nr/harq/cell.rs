@@ -12,9 +12,9 @@ pub struct Cell {
     /// The DCI formats that the UE monitors. They give a Type-1 codebook its timings.
     pub formats: Vec<DciFormat>,
     /// pdsch-Config.
-    pub unicast: Pdsch,
+    pub unicast: PdschConfig,
     /// pdsch-ConfigMulticast, if the cell has a multicast CFR.
-    pub multicast: Option<Pdsch>,
+    pub multicast: Option<PdschConfig>,
     /// tdd-UL-DL-ConfigurationCommon. Without it, every symbol is available.
     pub tdd: Option<Tdd>,
     /// The SPS configurations, for unicast and multicast.
@@ -45,7 +45,7 @@ impl Cell {
         Self {
             numerology,
             formats: vec![DciFormat::F1_0, DciFormat::F1_1, DciFormat::F4_1, DciFormat::F4_2],
-            unicast: Pdsch::default(),
+            unicast: PdschConfig::default(),
             multicast: None,
             tdd: None,
             sps: Vec::new(),
@@ -78,14 +78,14 @@ impl Cell {
 /// The fields of a PDSCH-Config that shape a codebook.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Pdsch {
+pub struct PdschConfig {
     /// maxNrofCodeWordsScheduledByDCI is 2.
     pub two_codewords: bool,
     /// The symbols of the TDRA rows of every monitored format.
     pub rows: Vec<Symbols>,
 }
 
-impl Pdsch {
+impl PdschConfig {
     /// The rows of default table A, with dmrs-TypeA-Position pos2 or pos3
     /// (TS 38.214 Table 5.1.2.1.1-2).
     pub fn default_rows(pos3: bool) -> Vec<Symbols> {
@@ -103,7 +103,7 @@ impl Pdsch {
     }
 }
 
-impl Default for Pdsch {
+impl Default for PdschConfig {
     fn default() -> Self {
         Self { two_codewords: false, rows: Self::default_rows(false) }
     }

@@ -1,7 +1,9 @@
 //! The configurations that the specification forbids, or that goldcast does not model.
 
 use super::error::{About, Result};
-use super::{Cell, CodebookType, Config, Enabler, Group, Mode, PucchConfig, Reporting, Subject};
+use super::{
+    Cell, CodebookType, Config, Enabler, Group, Mode, PucchConfigName, Reporting, Subject,
+};
 use super::{nack_only, timing};
 use crate::nr::RuleError;
 
@@ -15,11 +17,14 @@ pub(super) fn config(config: &Config) -> Result<()> {
         for (index, group) in config.groups.iter().enumerate() {
             group_fits(config, reporting, index, group).about(Subject::Group(index))?;
         }
-        for which in [PucchConfig::Unicast, PucchConfig::Multicast1, PucchConfig::Multicast2] {
+        for which in
+            [PucchConfigName::Unicast, PucchConfigName::Multicast1, PucchConfigName::Multicast2]
+        {
             reporting.config(which).check().about(Subject::Pucch(priority, which))?;
         }
         nack_only::check(config, priority)?;
-        timing::check(config, reporting).about(Subject::Pucch(priority, PucchConfig::Unicast))?;
+        timing::check(config, reporting)
+            .about(Subject::Pucch(priority, PucchConfigName::Unicast))?;
     }
     Ok(())
 }

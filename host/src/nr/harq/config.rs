@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Cell, Pdsch};
+use super::{Cell, PdschConfig};
 use crate::nr::{DciFormat, Numerology, Rnti, RntiKind, pucch};
 
 /// One UE's configuration, for one PUCCH group. The PUCCH is on the first cell.
@@ -63,7 +63,7 @@ impl Config {
     }
 
     /// The cell's multicast configuration, if the UE monitors multicast DCIs there.
-    pub(super) fn multicast<'c>(&self, cell: &'c Cell) -> Option<&'c Pdsch> {
+    pub(super) fn multicast<'c>(&self, cell: &'c Cell) -> Option<&'c PdschConfig> {
         let monitored = cell.monitors(DciFormat::F4_1) || cell.monitors(DciFormat::F4_2);
         cell.multicast.as_ref().filter(|_| monitored && !self.groups.is_empty())
     }
@@ -94,19 +94,19 @@ pub struct Reporting {
 
 impl Reporting {
     /// The configuration for multicast in this mode, or else pucch-Config (TS 38.213 clause 18).
-    pub(super) fn for_multicast(&self, mode: Mode) -> PucchConfig {
+    pub(super) fn for_multicast(&self, mode: Mode) -> PucchConfigName {
         match mode {
-            Mode::AckNack if self.multicast1.is_some() => PucchConfig::Multicast1,
-            Mode::NackOnly if self.multicast2.is_some() => PucchConfig::Multicast2,
-            _ => PucchConfig::Unicast,
+            Mode::AckNack if self.multicast1.is_some() => PucchConfigName::Multicast1,
+            Mode::NackOnly if self.multicast2.is_some() => PucchConfigName::Multicast2,
+            _ => PucchConfigName::Unicast,
         }
     }
 
-    pub(super) fn config(&self, which: PucchConfig) -> &pucch::Config {
+    pub(super) fn config(&self, which: PucchConfigName) -> &pucch::Config {
         let multicast = match which {
-            PucchConfig::Multicast1 => self.multicast1.as_ref(),
-            PucchConfig::Multicast2 => self.multicast2.as_ref(),
-            PucchConfig::Unicast | PucchConfig::Common => None,
+            PucchConfigName::Multicast1 => self.multicast1.as_ref(),
+            PucchConfigName::Multicast2 => self.multicast2.as_ref(),
+            PucchConfigName::Unicast | PucchConfigName::Common => None,
         };
         multicast.unwrap_or(&self.pucch)
     }
@@ -116,10 +116,10 @@ impl Reporting {
     }
 }
 
-/// One of a UE's PUCCH configurations. It displays as its name in RRC.
+/// Which of a UE's PUCCH configurations is meant. It displays as its name in RRC.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum PucchConfig {
+pub enum PucchConfigName {
     /// pucch-Config.
     Unicast,
     /// pucch-ConfigMulticast1.
@@ -130,7 +130,7 @@ pub enum PucchConfig {
     Common,
 }
 
-impl fmt::Display for PucchConfig {
+impl fmt::Display for PucchConfigName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Unicast => "pucch-Config",

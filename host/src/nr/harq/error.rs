@@ -1,6 +1,6 @@
 //! A broken rule, and what broke it.
 
-use super::PucchConfig;
+use super::PucchConfigName;
 use crate::nr::RuleError;
 
 pub(super) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -27,7 +27,7 @@ pub enum Subject {
     /// The group with this index.
     Group(usize),
     /// A PUCCH configuration of this priority.
-    Pucch(u8, PucchConfig),
+    Pucch(u8, PucchConfigName),
     /// The reception with this id.
     Reception(usize),
     /// The slot's PUSCH with this index.

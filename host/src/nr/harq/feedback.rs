@@ -4,7 +4,7 @@ use arrayvec::ArrayVec;
 
 use super::codebook::Codebook;
 use super::nack_only::ROWS;
-use super::{Bit, Mode, PucchConfig, Reason};
+use super::{Bit, Mode, PucchConfigName, Reason};
 use crate::nr::pucch::{Resource, Signal, Uci};
 
 /// The uplink control information of one slot.
@@ -33,7 +33,7 @@ pub struct Feedback {
     pub(super) mode: Mode,
     pub(super) channel: Channel,
     /// For NACK-only, the configuration and the id of the resource for each row of Table 18-1.
-    pub(super) rows: Option<(PucchConfig, ArrayVec<u8, ROWS>)>,
+    pub(super) rows: Option<(PucchConfigName, ArrayVec<u8, ROWS>)>,
 }
 
 impl Feedback {
@@ -60,7 +60,7 @@ impl Feedback {
 
     /// For NACK-only, the configuration and the ids of all resources that could signal a NACK, in
     /// the order of Table 18-1. A gNB listens on each.
-    pub fn nack_resources(&self) -> Option<(PucchConfig, &[u8])> {
+    pub fn nack_resources(&self) -> Option<(PucchConfigName, &[u8])> {
         self.rows.as_ref().map(|(config, ids)| (*config, &ids[..]))
     }
 
@@ -92,7 +92,7 @@ pub struct Pucch {
     /// Its priority index.
     pub priority: u8,
     /// The configuration that holds its resource.
-    pub config: PucchConfig,
+    pub config: PucchConfigName,
     /// Its resource.
     pub resource: Resource,
     /// How many of the resource's PRBs it takes.

@@ -17,7 +17,7 @@
 //! }
 //! pucch.sets.push(ResourceSet { resources: vec![0, 1, 2], max_payload: None });
 //! let mut cell = harq::Cell::new(Numerology::Khz30);
-//! cell.multicast = Some(harq::Pdsch::default());
+//! cell.multicast = Some(harq::PdschConfig::default());
 //! let mut config = harq::Config::new(cell, 106, pucch);
 //! config.groups.push(harq::Group::new(Rnti(0x1234), Mode::NackOnly));
 //! config.several_nacks = harq::SeveralNacks::ByResource;
@@ -76,9 +76,9 @@ mod reason;
 mod ue;
 
 pub use bits::{Bit, Origin, Source, Span};
-pub use cell::{Cell, Pdsch};
+pub use cell::{Cell, PdschConfig};
 pub use config::{
-    CodebookType, Config, Edition, Enabler, Group, Mode, OneShot, PucchConfig, Reporting,
+    CodebookType, Config, Edition, Enabler, Group, Mode, OneShot, PucchConfigName, Reporting,
     SeveralNacks, Type1Generation,
 };
 pub use error::{Error, Subject};

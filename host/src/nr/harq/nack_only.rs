@@ -6,7 +6,7 @@ use super::codebook::{Codebook, Window};
 use super::entry::{Counter, Entry};
 use super::error::{About, Result};
 use super::selector::{self, Last, Selector};
-use super::{Bit, Config, Group, Mode, PucchConfig, Reason, SeveralNacks, Subject, Topic};
+use super::{Bit, Config, Group, Mode, PucchConfigName, Reason, SeveralNacks, Subject, Topic};
 use crate::nr::RuleError;
 use crate::nr::pucch::{self, Resource};
 
@@ -16,7 +16,7 @@ pub(super) const ROWS: usize = 15;
 
 /// The resources that stand for the rows of Table 18-1. One bit has one row.
 pub(super) struct Rows<'a> {
-    pub config: PucchConfig,
+    pub config: PucchConfigName,
     /// The first. For overlaps it stands for all, and is taken as sent even if every bit is ACK.
     pub first: Resource,
     ids: ArrayVec<u8, ROWS>,
@@ -179,7 +179,7 @@ pub(super) fn check(config: &Config, priority: u8) -> Result<()> {
     let dynamic = pucch.sets.iter().take(1).flat_map(|set| &set.resources).take(ROWS);
     let sps = pucch.sps_multicast.iter().take(3).flat_map(|entry| &entry.resources);
     // The SPS list of pucch-Config also serves ACK/NACK, where later entries are larger formats.
-    let sps = sps.take(if which == PucchConfig::Multicast2 { 3 } else { 0 });
+    let sps = sps.take(if which == PucchConfigName::Multicast2 { 3 } else { 0 });
     check_alike(pucch, dynamic.chain(sps).copied()).about(subject)
 }
 

@@ -7,7 +7,7 @@ use arrayvec::ArrayVec;
 use super::codebook::Window;
 use super::error::{About, Result};
 use super::selector::Selector;
-use super::{PucchConfig, Reason, Subject, Topic, Uplink};
+use super::{PucchConfigName, Reason, Subject, Topic, Uplink};
 use crate::nr::RuleError;
 use crate::nr::pucch::{Format, Resource, Uci};
 
@@ -23,7 +23,7 @@ pub(super) type Candidates = ArrayVec<Candidate, { MOST + 3 }>;
 /// A PUCCH that the UE would send, and what is on it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Candidate {
-    pub config: PucchConfig,
+    pub config: PucchConfigName,
     pub resource: Resource,
     pub has_ack: bool,
     /// Bit n stands for the slot's SR n.
@@ -37,7 +37,7 @@ pub(super) struct Candidate {
 /// The HARQ-ACK before any overlap is resolved.
 #[derive(Clone, Copy)]
 pub(super) struct Ack<'a> {
-    pub config: PucchConfig,
+    pub config: PucchConfigName,
     pub resource: Resource,
     pub bits: usize,
     /// What gives the resource for a larger payload. NACK-only has nothing of the kind.
@@ -47,7 +47,7 @@ pub(super) struct Ack<'a> {
 }
 
 impl Candidate {
-    fn new(config: PucchConfig, resource: Resource) -> Self {
+    fn new(config: PucchConfigName, resource: Resource) -> Self {
         Self { config, resource, has_ack: false, srs: 0, csis: 0, is_csi_resource: false }
     }
 
@@ -117,13 +117,13 @@ impl Multiplexer<'_> {
     pub fn sr(&self, n: usize) -> Result<Candidate> {
         let resource =
             self.own_resource(self.uplink.srs[n].resource, true).about(Subject::Sr(n))?;
-        Ok(Candidate { srs: 1 << n, ..Candidate::new(PucchConfig::Unicast, resource) })
+        Ok(Candidate { srs: 1 << n, ..Candidate::new(PucchConfigName::Unicast, resource) })
     }
 
     fn csi(&self, n: usize) -> Result<Candidate> {
         let resource =
             self.own_resource(self.uplink.csis[n].resource, false).about(Subject::Csi(n))?;
-        let candidate = Candidate::new(PucchConfig::Unicast, resource);
+        let candidate = Candidate::new(PucchConfigName::Unicast, resource);
         Ok(Candidate { csis: 1 << n, is_csi_resource: true, ..candidate })
     }
 

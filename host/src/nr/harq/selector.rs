@@ -3,7 +3,7 @@
 use super::codebook::Window;
 use super::entry::{Entry, Role};
 use super::error::{About, Result};
-use super::{Content, Mode, PucchConfig, Reason, Subject, Topic};
+use super::{Content, Mode, PucchConfigName, Reason, Subject, Topic};
 use crate::nr::RuleError;
 use crate::nr::pucch::{self, Resource, ResourceSet};
 
@@ -11,11 +11,11 @@ use crate::nr::pucch::{self, Resource, ResourceSet};
 #[derive(Clone, Copy)]
 pub(super) enum Selector<'a> {
     /// The indicator of this DCI, in this configuration.
-    Dci(PucchConfig, &'a Entry),
+    Dci(PucchConfigName, &'a Entry),
     /// An SPS list of this configuration, with its name.
-    List(PucchConfig, &'a [ResourceSet], &'static str),
+    List(PucchConfigName, &'a [ResourceSet], &'static str),
     /// n1PUCCH-AN of this SPS PDSCH, in this configuration.
-    Single(PucchConfig, &'a Entry),
+    Single(PucchConfigName, &'a Entry),
 }
 
 /// The last DCI or SPS PDSCH of each kind in a window.
@@ -60,7 +60,7 @@ impl<'a> Selector<'a> {
         let multicast_dci = last.ack_nack_dci.or(last.nack_only_dci);
         let (selector, text) = if let Some(dci) = last.unicast_dci {
             let text = "a unicast DCI is among them, so pucch-Config and the last such DCI apply";
-            (Self::Dci(PucchConfig::Unicast, dci), text)
+            (Self::Dci(PucchConfigName::Unicast, dci), text)
         } else if let Some(sps) = last.unicast_sps {
             match (Self::unicast_list(window), multicast_dci) {
                 (Some(list), _) => (list, "unicast SPS and no unicast DCI: sps-PUCCH-AN-List"),
@@ -70,7 +70,7 @@ impl<'a> Selector<'a> {
                      pucch-ConfigMulticast1, or else pucch-Config",
                 ),
                 (None, None) => (
-                    Self::Single(PucchConfig::Unicast, sps),
+                    Self::Single(PucchConfigName::Unicast, sps),
                     "SPS alone, without sps-PUCCH-AN-List: n1PUCCH-AN",
                 ),
             }
@@ -94,13 +94,17 @@ impl<'a> Selector<'a> {
 
     fn unicast_list(window: Window<'a>) -> Option<Self> {
         let list = &window.reporting().pucch.sps;
-        (!list.is_empty()).then_some(Self::List(PucchConfig::Unicast, list, "sps-PUCCH-AN-List"))
+        (!list.is_empty()).then_some(Self::List(
+            PucchConfigName::Unicast,
+            list,
+            "sps-PUCCH-AN-List",
+        ))
     }
 
     /// sps-PUCCH-AN-ListMulticast of the mode's own configuration, or else of pucch-Config.
     pub fn multicast_list(window: Window<'a>, mode: Mode) -> Option<Self> {
         let reporting = window.reporting();
-        [reporting.for_multicast(mode), PucchConfig::Unicast].into_iter().find_map(|which| {
+        [reporting.for_multicast(mode), PucchConfigName::Unicast].into_iter().find_map(|which| {
             let list = &reporting.config(which).sps_multicast;
             (!list.is_empty()).then_some(Self::List(which, list, "sps-PUCCH-AN-ListMulticast"))
         })
@@ -112,13 +116,13 @@ impl<'a> Selector<'a> {
         window: Window<'_>,
         bits: usize,
         reasons: &mut Vec<Reason>,
-    ) -> Result<(PucchConfig, Resource)> {
+    ) -> Result<(PucchConfigName, Resource)> {
         let (Self::Dci(which, _) | Self::List(which, ..) | Self::Single(which, _)) = self;
         let (config, table) =
             (window.reporting().config(which), Subject::Pucch(window.priority, which));
         let id = match self {
-            Self::Dci(PucchConfig::Unicast, dci) if config.sets.is_empty() => {
-                return Ok((PucchConfig::Common, common(window, dci, bits, reasons)?));
+            Self::Dci(PucchConfigName::Unicast, dci) if config.sets.is_empty() => {
+                return Ok((PucchConfigName::Common, common(window, dci, bits, reasons)?));
             }
             Self::Dci(_, dci) => {
                 let set = pucch::set_for(&config.sets, bits);
@@ -187,7 +191,7 @@ fn common(
 /// The resource that n1PUCCH-AN of an SPS PDSCH names.
 pub(super) fn single(
     window: Window<'_>,
-    which: PucchConfig,
+    which: PucchConfigName,
     entry: &Entry,
     bits: usize,
 ) -> Result<Resource> {

@@ -4,7 +4,7 @@ use super::bits::{Section, Shape};
 use super::codebook::{Codebook, Sides, Window};
 use super::entry::{Counter, Entry};
 use super::error::Result;
-use super::{Cell, Config, Enabler, Origin, Pdsch, Pusch, Reception, Subject, Topic, sps};
+use super::{Cell, Config, Enabler, Origin, PdschConfig, Pusch, Reception, Subject, Topic, sps};
 use crate::nr::{DciFormat, RuleError};
 
 /// Appends the sub-codebooks: unicast, each G-RNTI, each G-CS-RNTI, and the SPS PDSCHs.
@@ -41,7 +41,7 @@ pub(super) fn append(
         let any = window.of(Sides::Multicast).any(Entry::is_counted);
         let dai = unless_idle(pusch.and_then(|pusch| pusch.multicast_dai), any);
         let configs = config.cells.iter().filter_map(|cell| cell.multicast.as_ref());
-        let blocks = configs.map(Pdsch::blocks).max().unwrap_or(1);
+        let blocks = configs.map(PdschConfig::blocks).max().unwrap_or(1);
         // The one multicast DAI applies to each group, whether or not a DCI of it was seen.
         for (index, group) in (0..).zip(&config.groups) {
             let counter = Counter::Group(index);

@@ -6,7 +6,7 @@ mod verdict;
 
 use std::sync::Arc;
 
-use goldcast::nr::harq::{self, Channel, Pucch, PucchConfig, Reception, Transmission};
+use goldcast::nr::harq::{self, Channel, Pucch, PucchConfigName, Reception, Transmission};
 use goldcast::nr::pucch::{self, GroupHopping, Hopping};
 use goldcast::nr::{Blocks, Crb, Numerology, Slot};
 
@@ -26,7 +26,7 @@ pub struct Context {
     pub n_id: u16,
     pub group_hopping: GroupHopping,
     /// The PUCCH configurations that stand in a list, by priority, with their names.
-    pub names: Vec<(u8, PucchConfig, String)>,
+    pub names: Vec<(u8, PucchConfigName, String)>,
 }
 
 /// A DCI or an SPS PDSCH that points at a slot.
@@ -166,7 +166,7 @@ impl Feedback {
     }
 
     /// The name of the table that holds a PUCCH configuration.
-    fn name(&self, priority: u8, config: PucchConfig) -> String {
+    fn name(&self, priority: u8, config: PucchConfigName) -> String {
         let mut names = self.first.context.names.iter();
         let listed = names.find(|name| (name.0, name.1) == (priority, config));
         listed.map_or_else(|| config.to_string(), |name| name.2.clone())

@@ -1,7 +1,7 @@
 //! What a gNB with a perfect receiver makes of the UE's feedback.
 
 use goldcast::nr::harq::{
-    Channel, Error, Feedback, Heard, Mode, Origin, PucchConfig, Resend, Source,
+    Channel, Error, Feedback, Heard, Mode, Origin, PucchConfigName, Resend, Source,
 };
 
 use super::Pointer;
@@ -17,7 +17,7 @@ pub struct Expectation {
     pub channel: Channel,
     pub mode: Mode,
     /// The PUCCH resources on which it listens.
-    pub resources: Option<(PucchConfig, Vec<u8>)>,
+    pub resources: Option<(PucchConfigName, Vec<u8>)>,
     pub resend: Vec<Unit>,
     /// What the UE lost, but the gNB takes for delivered.
     pub unnoticed: Vec<Unit>,

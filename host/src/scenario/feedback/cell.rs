@@ -1,7 +1,6 @@
 //! The feedback keys of `[[cell]]`.
 
-use goldcast::nr::harq::{Cell, Pdsch, Sps, Tdd, TddPattern};
-use goldcast::nr::pdsch::PdschConfig;
+use goldcast::nr::harq::{Cell, PdschConfig, Sps, Tdd, TddPattern};
 use goldcast::nr::{self, DciFormat, Numerology, Symbols};
 
 use super::{count, is_set, mask};
@@ -83,13 +82,17 @@ pub fn repetitions(table: Table<'_>) -> Result<Option<u8>> {
     count(table, "pdsch-AggregationFactor", &[1, 2, 4, 8])
 }
 
-fn pdsch(table: Option<Table<'_>>, read: &PdschConfig, cell: &nr::Cell) -> Result<Pdsch> {
+fn pdsch(
+    table: Option<Table<'_>>,
+    read: &nr::pdsch::PdschConfig,
+    cell: &nr::Cell,
+) -> Result<PdschConfig> {
     let rows = |list: Value<'_>| list.list(64)?.into_iter().map(symbols).collect();
     let rows: Option<Result<Vec<Symbols>>> =
         table.and_then(|table| table.get("pdsch-TimeDomainAllocationList")).map(rows);
-    let mut pdsch = Pdsch::default();
+    let mut pdsch = PdschConfig::default();
     pdsch.two_codewords = read.two_codewords;
-    pdsch.rows = rows.unwrap_or_else(|| Ok(Pdsch::default_rows(cell.dmrs_type_a_pos3)))?;
+    pdsch.rows = rows.unwrap_or_else(|| Ok(PdschConfig::default_rows(cell.dmrs_type_a_pos3)))?;
     Ok(pdsch)
 }
 

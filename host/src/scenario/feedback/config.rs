@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use goldcast::nr::harq::{
-    self, CodebookType, Config, Edition, Enabler, Group, Mode, OneShot, PucchConfig, Reporting,
+    self, CodebookType, Config, Edition, Enabler, Group, Mode, OneShot, PucchConfigName, Reporting,
     SeveralNacks, Subject, Type1Generation,
 };
 use goldcast::nr::pucch::{GroupHopping, Link};
@@ -33,10 +33,10 @@ pub const GROUP_HOPPINGS: &[(&str, GroupHopping)] = &[
     ("disable", GroupHopping::Disable),
 ];
 /// The key of each PUCCH configuration, and that of its list by priority.
-const PUCCH_KEYS: [(PucchConfig, &str, &str); 3] = [
-    (PucchConfig::Unicast, "pucch-Config", "pucch-ConfigurationList"),
-    (PucchConfig::Multicast1, "pucch-ConfigMulticast1", "pucch-ConfigurationListMulticast1"),
-    (PucchConfig::Multicast2, "pucch-ConfigMulticast2", "pucch-ConfigurationListMulticast2"),
+const PUCCH_KEYS: [(PucchConfigName, &str, &str); 3] = [
+    (PucchConfigName::Unicast, "pucch-Config", "pucch-ConfigurationList"),
+    (PucchConfigName::Multicast1, "pucch-ConfigMulticast1", "pucch-ConfigurationListMulticast1"),
+    (PucchConfigName::Multicast2, "pucch-ConfigMulticast2", "pucch-ConfigurationListMulticast2"),
 ];
 
 pub struct Setup<'d> {
@@ -228,8 +228,8 @@ fn read_priorities<'d>(
             })?;
             let pucch = pucch::read(table)?;
             match which {
-                PucchConfig::Multicast1 => reporting.multicast1 = Some(pucch),
-                PucchConfig::Multicast2 => reporting.multicast2 = Some(pucch),
+                PucchConfigName::Multicast1 => reporting.multicast1 = Some(pucch),
+                PucchConfigName::Multicast2 => reporting.multicast2 = Some(pucch),
                 _ => reporting.pucch = pucch,
             }
             if root.get(list).is_some() {
