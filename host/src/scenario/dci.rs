@@ -109,7 +109,20 @@ impl Reader<'_> {
 }
 
 /// The keys whose presence shows that a DCI was meant to schedule a PDSCH.
-const PDSCH_KEYS: &[&str] = &["symbols", "interleaved", "modulation", "layers", "codeword"];
+const PDSCH_KEYS: &[&str] = &[
+    "cdm-groups-without-data",
+    "codeword",
+    "front-load-symbols",
+    "interleaved",
+    "k0",
+    "layers",
+    "mapping-type",
+    "modulation",
+    "n-scid",
+    "ports",
+    "rate-match-groups",
+    "symbols",
+];
 
 fn allocation(table: Table<'_>) -> Result<Option<Allocation>> {
     Ok(Some(match (table.get("rbs"), table.get("riv"), table.get("rbg-bitmap")) {

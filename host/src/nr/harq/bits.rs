@@ -49,7 +49,8 @@ pub enum Origin {
     },
 }
 
-/// The [`Reception`](super::Reception) behind a bit or a reason.
+/// The [`Reception`](super::Reception) behind a bit or a reason. Of several PDSCHs, it has the slot
+/// and the process of the first that is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Source {
@@ -75,6 +76,7 @@ pub struct Span {
     blocks: u8,
     parts: u8,
     split: Split,
+    processes: u8,
 }
 
 impl Span {
@@ -82,6 +84,17 @@ impl Span {
     pub fn iter(self) -> impl Iterator<Item = (u8, Option<u8>)> {
         let part = move |part| (self.split != Split::Whole).then_some(part);
         ones(self.blocks).flat_map(move |block| ones(self.parts).map(move |n| (block, part(n))))
+    }
+
+    /// The source of one of its parts, from that of the first. Each PDSCH that is sent takes the
+    /// next process (TS 38.214 clause 5.1).
+    pub(super) fn source_of(self, mut source: Source, part: Option<u8>) -> Source {
+        if let (Split::Pdschs, Some(part)) = (self.split, part) {
+            let earlier = ones(self.parts).take_while(|&other| other < part).count();
+            source.slot.0 += u64::from(part) - u64::from(self.parts.trailing_zeros());
+            source.process = (source.process + earlier as u8) % self.processes;
+        }
+        source
     }
 }
 
@@ -247,7 +260,9 @@ impl Bits {
             if parts == 0 {
                 self.push(false, Origin::Padding(source));
             } else {
-                self.push(lost & parts == 0, Origin::Result(source, Span { blocks, parts, split }));
+                let all = Span { blocks, parts: sent[0], split, processes: entry.processes };
+                let source = all.source_of(source, Some(parts.trailing_zeros() as u8));
+                self.push(lost & parts == 0, Origin::Result(source, Span { parts, ..all }));
                 received += usize::from(n == 0 || split != Split::Whole);
             }
         }

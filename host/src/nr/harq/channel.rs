@@ -107,7 +107,7 @@ impl<'a> Planner<'a> {
         *mode = Mode::NackOnly;
         let signal = rows.signal(window, &book.bits.bits, &mut book.reasons)?;
         let ids = rows.ids(window, book.bits.len())?.iter().copied().collect();
-        self.feedback.rows = Some((rows.config, ids));
+        self.feedback.rows = Some((rows.config, ids, rows.first.symbols));
         let reasons = &mut self.feedback.book.reasons;
         match (signal, candidate.positive_sr(uplink)) {
             (Some(resource), sr) => {

@@ -40,13 +40,12 @@ impl<'a> Window<'a> {
         if pusch.is_some() { self.config.bundling_pusch } else { self.config.bundling_pucch }
     }
 
-    /// Whether a DCI came after the grant of the PUSCH.
+    /// Whether the DCI that scheduled or activated it came after the grant of the PUSCH.
     pub fn is_late(self, entry: &Entry, pusch: Option<&Pusch>) -> bool {
         let numerology = self.config.cells[0].numerology;
         let granted = pusch.and_then(|pusch| pusch.granted);
         entry.reports()
-            && entry.has_dci()
-            && granted.is_some_and(|slot| entry.occasion > timing::instant(numerology, slot, 13))
+            && granted.is_some_and(|slot| entry.announced > timing::instant(numerology, slot, 13))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::check::within;
 use super::timing::{self, LAST_SLOT};
-use super::{Cell, CodebookType, Config, Content, Enabler, Mode, Reception, Source};
+use super::{Cell, CodebookType, Config, Content, Decoding, Enabler, Mode, Reception, Source};
 use crate::nr::{DciFormat, RntiKind, RuleError, Slot};
 
 /// A reception that has been checked, with what follows from it.
@@ -13,12 +13,16 @@ pub(super) struct Entry {
     pub uplink: Option<Slot>,
     /// When its monitoring occasion starts.
     pub occasion: u64,
+    /// The same for the DCI that scheduled or activated it.
+    pub announced: u64,
     pub role: Role,
     pub mode: Mode,
     pub counter: Counter,
     /// T_D, at which its counter DAI wraps.
     pub modulus: u8,
     pub split: Split,
+    /// The number of HARQ processes of its cell.
+    pub processes: u8,
 }
 
 /// What a reception does for the feedback of its slot.
@@ -43,7 +47,7 @@ pub(super) enum Counter {
     Group(u16),
 }
 
-/// What the parts of a [`Decoding`](super::Decoding) are.
+/// What the parts of a [`Decoding`] are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Split {
     Whole,
@@ -98,19 +102,19 @@ impl Entry {
         };
         let modulus = if format == DciFormat::F1_2 && cell.dai_bits_1_2 == 1 { 2 } else { 4 };
         within("dai", reception.counter_dai.unwrap_or(1), 1, modulus.into())?;
+        let occasion =
+            timing::instant(cell.numerology, reception.pdcch_slot, reception.pdcch_symbol);
         Ok(Self {
             reception: *reception,
             uplink: k1.map(|k1| timing::uplink_slot(config, cell, reception.slot, k1)),
-            occasion: timing::instant(
-                cell.numerology,
-                reception.pdcch_slot,
-                reception.pdcch_symbol,
-            ),
+            occasion,
+            announced: occasion,
             role,
             mode,
             counter,
             modulus,
             split,
+            processes: config.processes(cell),
         })
     }
 
@@ -121,11 +125,6 @@ impl Entry {
     /// Whether a DAI counts it. An SPS PDSCH has no DCI, and its activation is not counted.
     pub fn is_counted(&self) -> bool {
         self.reports() && !self.reception.content.is_sps()
-    }
-
-    /// Whether it comes with a DCI. Of the SPS PDSCHs, only the first does.
-    pub fn has_dci(&self) -> bool {
-        !matches!(self.reception.content, Content::Sps { first: false, .. })
     }
 
     pub fn is_multicast(&self) -> bool {
@@ -143,8 +142,15 @@ impl Entry {
         (self.occasion, cell, slot, symbols.start)
     }
 
+    /// Of several PDSCHs, that of the first which is sent.
     pub fn source(&self) -> Source {
-        self.reception.source()
+        let mut source = self.reception.source();
+        if self.split == Split::Pdschs {
+            let Decoding { parts, sent, .. } = self.reception.decoding;
+            let later = u32::from(parts) - 1 - sent[0].trailing_zeros();
+            source.slot = Slot(source.slot.0.saturating_sub(later.into()));
+        }
+        source
     }
 }
 
@@ -152,7 +158,8 @@ fn check_ranges<'c>(config: &'c Config, reception: &Reception) -> Result<&'c Cel
     within("cell", reception.cell, 0, config.cells.len() as u64 - 1)?;
     let cell = &config.cells[usize::from(reception.cell)];
     within("slot", reception.slot.0, reception.pdcch_slot.0, LAST_SLOT)?;
-    within("harq-process", reception.process, 0, u64::from(config.processes(cell)) - 1)?;
+    within("harq-process", reception.process, 0, u64::from(config.processes(cell)) - 1)
+        .map_err(|rule| few_processes(rule, reception))?;
     within("pdcch-symbol", reception.pdcch_symbol, 0, 13)?;
     within("total-dai", reception.total_dai.unwrap_or(1), 1, 4)?;
     reception.indicator.check()?;
@@ -168,6 +175,16 @@ fn check_ranges<'c>(config: &'c Config, reception: &Reception) -> Result<&'c Cel
             .remedy("list two in pdsch-HARQ-ACK-CodebookList"));
     }
     Ok(cell)
+}
+
+#[cold]
+fn few_processes(rule: RuleError, reception: &Reception) -> RuleError {
+    let rule = rule.note("without nrofHARQ-ProcessesForPDSCH there are 16, or 8 with Type-3");
+    rule.remedy(if reception.content.is_sps() {
+        "raise nrofHARQ-ProcessesForPDSCH, or lower this SPS's harq-ProcID-Offset or nrofHARQ-Processes"
+    } else {
+        "raise nrofHARQ-ProcessesForPDSCH, or choose a lower process"
+    })
 }
 
 /// Refuses a field or a meaning that the DCI's format or RNTI does not have.

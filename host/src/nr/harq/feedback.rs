@@ -5,6 +5,7 @@ use arrayvec::ArrayVec;
 use super::codebook::Codebook;
 use super::nack_only::ROWS;
 use super::{Bit, Mode, PucchConfigName, Reason};
+use crate::nr::Symbols;
 use crate::nr::pucch::{Resource, Signal, Uci};
 
 /// The uplink control information of one slot.
@@ -32,8 +33,9 @@ pub struct Feedback {
     pub(super) book: Codebook,
     pub(super) mode: Mode,
     pub(super) channel: Channel,
-    /// For NACK-only, the configuration and the id of the resource for each row of Table 18-1.
-    pub(super) rows: Option<(PucchConfigName, ArrayVec<u8, ROWS>)>,
+    /// For NACK-only, the configuration, the id of the resource for each row of Table 18-1, and
+    /// their symbols.
+    pub(super) rows: Option<(PucchConfigName, ArrayVec<u8, ROWS>, Symbols)>,
 }
 
 impl Feedback {
@@ -61,7 +63,7 @@ impl Feedback {
     /// For NACK-only, the configuration and the ids of all resources that could signal a NACK, in
     /// the order of Table 18-1. A gNB listens on each.
     pub fn nack_resources(&self) -> Option<(PucchConfigName, &[u8])> {
-        self.rows.as_ref().map(|(config, ids)| (*config, &ids[..]))
+        self.rows.as_ref().map(|(config, ids, _)| (*config, &ids[..]))
     }
 
     /// The decisions that led here, in the order in which they were taken.

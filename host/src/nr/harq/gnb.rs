@@ -4,7 +4,7 @@ use super::codebook::{self, uplink_dai_fields};
 use super::entry::{Counter, Entry};
 use super::error::Result;
 use super::{Channel, CodebookType, Config, Feedback, Origin, Pusch, Reception, Source};
-use super::{Transmission, Ue, Uplink};
+use super::{Span, Transmission, Ue, Uplink};
 use crate::nr::{DciFormat, Slot};
 
 /// A gNB's view of one UE, or of all UEs of a NACK-only group that are configured alike.
@@ -161,8 +161,8 @@ impl Feedback {
             _ => false,
         };
         let mut resend = Vec::new();
-        let mut add = |source, (block, part)| {
-            let item = Resend { source, block, part };
+        let mut add = |source, span: Span, (block, part)| {
+            let item = Resend { source: span.source_of(source, part), block, part };
             if !resend.contains(&item) {
                 resend.push(item);
             }
@@ -170,7 +170,7 @@ impl Feedback {
         for (position, bit) in bits.iter().enumerate() {
             match bit.origin {
                 Origin::Result(source, span) if !agrees(position) => {
-                    span.iter().for_each(|unit| add(source, unit));
+                    span.iter().for_each(|unit| add(source, span, unit));
                 }
                 // The UE's result is that of older data: it missed the DCI.
                 Origin::Ndi(source, block) if !agrees(position) => {
@@ -178,10 +178,12 @@ impl Feedback {
                         Origin::Result(other, span) if other == source => Some(span),
                         _ => None,
                     });
-                    let units = spans.flat_map(|span| span.iter());
-                    units.filter(|unit| unit.0 == block).for_each(|unit| add(source, unit));
+                    for span in spans {
+                        let units = span.iter().filter(|unit| unit.0 == block);
+                        units.for_each(|unit| add(source, span, unit));
+                    }
                 }
-                Origin::Late(source, span) => span.iter().for_each(|unit| add(source, unit)),
+                Origin::Late(source, span) => span.iter().for_each(|unit| add(source, span, unit)),
                 _ => {}
             }
         }

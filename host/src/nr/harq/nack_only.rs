@@ -138,7 +138,8 @@ impl Rows<'_> {
                 "with moreThanOneNackOnlyMode, every pattern but all-ACK has a resource of its own",
             );
             let table = Subject::Pucch(window.priority, self.config);
-            refuse(table, rule, &format!("list {need} resources"))
+            let list = if list == "n1PUCCH-AN" { "sps-PUCCH-AN-ListMulticast" } else { list };
+            refuse(table, rule, &format!("list {need} resources in {list}"))
         })
     }
 

@@ -51,6 +51,9 @@ pub struct Reception {
     pub one_shot: Option<u8>,
     /// The NDI of each transport block, for each PDSCH that is sent. Most DCIs need only `ndi[0]`.
     pub ndi: [[bool; 2]; 8],
+    /// It is an SPS PDSCH that gave way to the PDSCHs of DCIs in all its slots (TS 38.214 clause
+    /// 5.1). It keeps its bit, but for one that a DCI needs in Type-1, and leaves its process alone.
+    pub displaced: bool,
     /// What the UE decoded.
     pub decoding: Decoding,
 }
@@ -79,6 +82,7 @@ impl Reception {
             feedback: true,
             one_shot: None,
             ndi: [[false; 2]; 8],
+            displaced: false,
             decoding: Decoding::block(true),
         }
     }
@@ -152,6 +156,8 @@ impl Decoding {
     }
 
     /// The PDSCHs of one DCI, in time order. `None` is one that falls on uplink symbols.
+    ///
+    /// A [`Source`] gives their slots as if these were consecutive.
     pub fn pdschs(pdschs: &[Option<Self>]) -> Result<Self, RuleError> {
         let blocks = pdschs.iter().flatten().map(|pdsch| pdsch.blocks).max();
         let Some(blocks) = blocks.filter(|_| pdschs.len() <= 8) else {

@@ -207,7 +207,11 @@ pub(super) fn single(
         _ => Err(RuleError::new(format!("no PUCCH resource carries the {bits} bits of SPS"))
             .note("without a DCI, they need an SPS list, or n1PUCCH-AN for up to 2 bits")
             .clause("TS 38.213 clause 9.2.3")
-            .remedy("add sps-PUCCH-AN-List to pucch-Config")),
+            .remedy(if entry.is_multicast() {
+                format!("add sps-PUCCH-AN-ListMulticast to {which}, or n1PUCCH-AN")
+            } else {
+                "add sps-PUCCH-AN-List to pucch-Config".into()
+            })),
     };
     resource.about(Subject::Reception(entry.reception.id))
 }

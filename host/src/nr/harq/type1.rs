@@ -217,9 +217,9 @@ fn holds(cell: u8, occasion: &Occasion, entry: &Entry) -> bool {
 
 /// The reception that an occasion reports, and how many of those in it call for feedback.
 ///
-/// A DCI takes the place of an SPS PDSCH (TS 38.214 clause 5.1), but two DCIs cannot share one.
+/// A DCI's PDSCH takes the place of an SPS PDSCH that it displaced. No others can share one.
 fn occupant<'e>(inside: impl Iterator<Item = &'e Entry>) -> Result<(Option<&'e Entry>, usize)> {
-    let rank = |entry: &Entry| (entry.reports(), entry.has_dci());
+    let rank = |entry: &Entry| (entry.reports(), !entry.reception.displaced);
     let (mut best, mut count) = (None::<&Entry>, 0);
     for entry in inside {
         if entry.reports() && best.is_some_and(|best| rank(best) == rank(entry)) {

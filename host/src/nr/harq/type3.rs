@@ -1,6 +1,6 @@
 //! The Type-3 (one-shot) codebook (TS 38.213 clause 9.1.4).
 
-use super::bits::{Bits, Section, Shape};
+use super::bits::{Bit, Bits, Section, Shape};
 use super::entry::{Entry, Split};
 use super::error::Result;
 use super::{Cell, Config, Content, OneShot, Origin, Reception, Source, Subject, timing};
@@ -31,7 +31,8 @@ impl History {
     }
 
     pub fn note(&mut self, entry: &Entry) {
-        if !self.cells.is_empty() && entry.reception.content.has_pdsch() {
+        let Reception { content, displaced, .. } = entry.reception;
+        if !self.cells.is_empty() && content.has_pdsch() && !displaced {
             self.waiting.push(*entry);
         }
     }
@@ -43,7 +44,7 @@ impl History {
             let next = timing::uplink_slot(config, &config.cells[index], entry.reception.slot, 1);
             let ended = next <= slot || entry.uplink == Some(slot);
             if ended {
-                for entry in by_process(config, entry) {
+                for entry in by_process(entry) {
                     let process = usize::from(entry.reception.process);
                     self.cells[index][process] = Some(Record { entry, reported: false });
                 }
@@ -52,13 +53,15 @@ impl History {
         });
     }
 
-    /// Notes that a codebook of another type reported these receptions.
-    pub fn mark_entries(&mut self, entries: &[Entry]) {
-        let key = |entry: &Entry| (entry.order(), entry.reception.rnti, entry.reception.content);
-        for entry in entries.iter().filter(|entry| entry.reports()) {
-            let records = self.cells.get_mut(usize::from(entry.reception.cell));
-            for record in records.into_iter().flatten().flatten() {
-                record.reported |= key(&record.entry) == key(entry);
+    /// Notes that a codebook of another type was sent with these bits.
+    pub fn mark_bits(&mut self, bits: &[Bit]) {
+        for bit in bits {
+            let Origin::Result(source, span) = bit.origin else { continue };
+            for source in span.iter().map(|(_, part)| span.source_of(source, part)) {
+                let records = &mut self.cells[usize::from(source.cell)];
+                if let Some(record) = &mut records[usize::from(source.process)] {
+                    record.reported |= record.entry.source() == source;
+                }
             }
         }
     }
@@ -106,7 +109,7 @@ impl History {
 pub(super) fn check_covers(config: &Config, index: u8, due: &[Entry]) -> Result<()> {
     let codebook = &config.one_shots[usize::from(index)];
     let pdschs = due.iter().filter(|entry| entry.reports() && entry.reception.content.has_pdsch());
-    let mut sources = pdschs.flat_map(|entry| by_process(config, entry)).map(|it| it.source());
+    let mut sources = pdschs.flat_map(by_process).map(|it| it.source());
     let left_out =
         sources.find(|it| processes(config, codebook, it.cell.into()).all(|own| own != it.process));
     left_out.map_or(Ok(()), |Source { id, cell, process, .. }| {
@@ -122,17 +125,16 @@ pub(super) fn check_covers(config: &Config, index: u8, due: &[Entry]) -> Result<
 
 /// A reception as each of its HARQ processes has it. Several PDSCHs of one DCI take consecutive
 /// processes (TS 38.214 clause 5.1).
-fn by_process(config: &Config, entry: &Entry) -> impl Iterator<Item = Entry> + use<> {
+fn by_process(entry: &Entry) -> impl Iterator<Item = Entry> + use<> {
     let entry = *entry;
-    let Reception { cell, process: first, ndi, decoding, .. } = entry.reception;
-    let processes = config.processes(&config.cells[usize::from(cell)]);
+    let Reception { process: first, ndi, decoding, .. } = entry.reception;
     let several = entry.split == Split::Pdschs;
     let masks = (0..if several { decoding.parts } else { 1 })
         .map(move |part| if several { 1 << part } else { !0 })
         .filter(move |mask| decoding.sent[0] & mask != 0);
     masks.zip(first..).zip(ndi).map(move |((mask, process), ndi)| {
         let mut one = entry;
-        (one.reception.process, one.reception.ndi[0]) = (process % processes, ndi);
+        (one.reception.process, one.reception.ndi[0]) = (process % entry.processes, ndi);
         one.reception.decoding.sent = decoding.sent.map(|sent| sent & mask);
         one
     })

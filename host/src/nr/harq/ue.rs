@@ -1,5 +1,7 @@
 //! The UE's side: receptions in, a slot's uplink control out.
 
+use std::collections::BTreeMap;
+
 use arrayvec::ArrayVec;
 
 use super::channel::Planner;
@@ -7,7 +9,8 @@ use super::codebook::{self, Codebook, Window};
 use super::entry::{Entry, Role};
 use super::error::{About, Result};
 use super::type3::History;
-use super::{Bit, Channel, Config, Feedback, Pucch, Reception, Subject, Transmission, Uplink};
+use super::{Bit, Channel, Config, Content, Feedback, Pucch, Reception, Subject};
+use super::{Transmission, Uplink};
 use super::{check, overlap, sps, timing, yielding};
 use crate::nr::pucch::PowerLoop;
 use crate::nr::{RntiKind, Slot};
@@ -22,6 +25,8 @@ pub struct Ue {
     pub(super) pending: Vec<Entry>,
     /// Those of the current slot, by priority.
     due: [Vec<Entry>; 2],
+    /// When each SPS configuration, by cell and index, was last activated.
+    activations: BTreeMap<(u8, u8), u64>,
     history: History,
     power: Option<PowerLoop>,
     /// The TPC commands that no PUCCH has applied yet, but for those still in `pending`.
@@ -38,6 +43,7 @@ impl Ue {
         Ok(Self {
             pending: Vec::new(),
             due: Default::default(),
+            activations: BTreeMap::new(),
             history: History::new(&config),
             power: config.link.map(|link| PowerLoop::new(link, config.numerology)),
             tpc: 0,
@@ -60,7 +66,12 @@ impl Ue {
         Entry::new(&self.config, reception).about(Subject::Reception(reception.id))
     }
 
-    pub(super) fn insert(&mut self, entry: Entry) {
+    pub(super) fn insert(&mut self, mut entry: Entry) {
+        if let Content::Sps { index, first } = entry.reception.content {
+            let activated = self.activations.entry((entry.reception.cell, index)).or_default();
+            *activated = if first { entry.occasion } else { *activated };
+            entry.announced = *activated;
+        }
         self.history.note(&entry);
         if entry.uplink.is_none() {
             self.tpc += i32::from(entry.reception.tpc);
@@ -152,7 +163,7 @@ impl Ue {
             if sent && !self.config.one_shots.is_empty() {
                 match entries.iter().rev().find_map(|entry| entry.reception.one_shot) {
                     Some(index) => self.history.mark_codebook(&self.config, index),
-                    None => self.history.mark_entries(entries),
+                    None => self.history.mark_bits(feedback.bits()),
                 }
             }
         }

@@ -6,11 +6,14 @@ use super::{Channel, Config, Feedback, Pucch, Subject, Topic, Transmission, Upli
 use crate::nr::{RuleError, Symbols};
 
 impl Feedback {
+    /// The symbols in which it is sent. Silence says ACK only where a NACK could have been sent, so
+    /// it has them too.
     fn symbols(&self, uplink: &Uplink<'_>) -> Option<Symbols> {
         match self.channel {
             Channel::Pucch(pucch) => Some(pucch.resource.symbols),
             Channel::Pusch(index) => Some(uplink.puschs[index].symbols),
-            Channel::Silent | Channel::Dropped => None,
+            Channel::Silent => self.rows.as_ref().map(|&(.., symbols)| symbols),
+            Channel::Dropped => None,
         }
     }
 
@@ -31,7 +34,8 @@ pub(super) fn to_priority(
     let puschs =
         uplink.puschs.iter().filter(|pusch| pusch.priority == 1).map(|pusch| pusch.symbols);
     let pucchs = others.iter().filter(|p| p.priority == 1).map(|pucch| pucch.resource.symbols);
-    let urgent = puschs.chain(pucchs).chain(high.symbols(uplink)).chain(unmultiplexed);
+    let own = high.symbols(uplink).filter(|_| high.channel != Channel::Silent);
+    let urgent = puschs.chain(pucchs).chain(own).chain(unmultiplexed);
     let taken = urgent.fold(0, |taken, symbols| taken | mask(symbols));
     others.retain(|pucch| pucch.priority == 1 || mask(pucch.resource.symbols) & taken == 0);
     if low.symbols(uplink).is_some_and(|symbols| mask(symbols) & taken != 0) {

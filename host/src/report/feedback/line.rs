@@ -212,7 +212,7 @@ impl Feedback {
     fn gnb(&self, priority: u8, expected: &Expectation) -> Gnb {
         let block =
             |&(source, block, part): &Unit| Block { whence: self.whence(source), block, part };
-        let listens = expected.mode == Mode::NackOnly;
+        let listens = expected.mode == Mode::NackOnly && expected.channel != Channel::Dropped;
         Gnb::Expects {
             channel: if listens { "pucch" } else { channel(expected.channel) },
             mode: expected.mode.to_string(),

@@ -1,8 +1,6 @@
 //! What a gNB with a perfect receiver makes of the UE's feedback.
 
-use goldcast::nr::harq::{
-    Channel, Error, Feedback, Heard, Mode, Origin, PucchConfigName, Resend, Source,
-};
+use goldcast::nr::harq::{Channel, Error, Feedback, Heard, Mode, PucchConfigName, Resend, Source};
 
 use super::Pointer;
 
@@ -44,19 +42,13 @@ impl Verdict {
         };
         let unit = |resend: Resend| (resend.source, resend.block, resend.part);
         let resend: Vec<_> = listen(ue, expected, energy).into_iter().map(unit).collect();
-        let results = expected.bits().iter().filter_map(|bit| match bit.origin {
-            Origin::Result(source, span) => {
-                Some(span.iter().map(move |(block, part)| (source, block, part)))
-            }
-            _ => None,
-        });
+        // An answer of no bits fits no expectation, so this is all that the bits stand for.
+        let all = expected.resend(Heard::Bits(&[])).into_iter().map(unit);
         let is_lost = |&(source, block, part): &Unit| {
             let pointer = pointers.iter().find(|pointer| pointer.reception.id == source.id);
             pointer.is_some_and(|it| !it.seen || !it.reception.decoding.is_decoded(block, part))
         };
-        let mut unnoticed: Vec<_> = results.flatten().filter(is_lost).collect();
-        unnoticed.retain(|unit| !resend.contains(unit));
-        unnoticed.dedup();
+        let unnoticed = all.filter(|unit| is_lost(unit) && !resend.contains(unit)).collect();
         let (size, channel, mode) = (expected.bits().len(), expected.channel(), expected.mode());
         Self::Defined(Expectation { size, channel, mode, resources, resend, unnoticed })
     }

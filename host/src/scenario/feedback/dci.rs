@@ -41,6 +41,8 @@ pub struct Event {
     pub sent: bool,
     /// The UE detects the DCI, or tries to decode the SPS PDSCH.
     pub seen: bool,
+    /// The UE's own value of `reception.displaced`, which is the gNB's.
+    pub displaced_for_ue: bool,
     /// The number of HARQ processes that it takes.
     pub processes: u8,
     /// Which ones is left to the gNB.
@@ -109,6 +111,7 @@ impl Reader<'_> {
         }
         reception.priority = priority.or(sps.map(|sps| sps.priority)).unwrap_or(0);
         self.check_monitored()?;
+        self.check_keys(reception.content)?;
 
         let (process, ndi) = (table.int("harq-process", 0..=31)?, table.ints("ndi", 0..=1, 2)?);
         reception.process = process.unwrap_or(0);
@@ -127,6 +130,7 @@ impl Reader<'_> {
             reception,
             sent: true,
             seen: outcomes.is_some(),
+            displaced_for_ue: false,
             processes,
             takes_free: dynamic && process.is_none(),
             toggles: dynamic && ndi.is_none() && !configured,
@@ -208,6 +212,25 @@ impl Reader<'_> {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Refuses the keys that only other kinds of DCI have.
+    fn check_keys(&self, content: Content) -> Result<()> {
+        let of_sps = sps_of(self.cell, content).is_some() || self.dci.header.kind == RntiKind::GCs;
+        let keys = [
+            ("sps-ConfigIndex", of_sps, "an SPS activation or release, or a G-CS-RNTI"),
+            ("sps-outcomes", matches!(content, Content::Sps { .. }), "an SPS activation"),
+            ("tdra-row", content == Content::TciUpdate, "a TCI state update"),
+            ("pdschs", content.has_pdsch(), "a PDSCH"),
+            ("code-blocks", content.has_pdsch(), "a PDSCH"),
+        ];
+        for (key, _, needs) in keys.into_iter().filter(|&(_, applies, _)| !applies) {
+            if let Some(value) = self.table.get(key) {
+                let cause = format!("{key} does not apply to this DCI: it is for {needs}");
+                return Err(value.error(cause).help(format!("remove {key}")));
+            }
+        }
+        Ok(())
     }
 
     fn blocks(&self) -> usize {

@@ -83,7 +83,9 @@ impl Player<'_> {
         self.gnb.schedule(&mut sent).map_err(|error| self.locate(error, None))?;
         let mut sent = sent.into_iter();
         for (event, slot) in occasion.iter().zip(slots) {
-            let reception = if event.sent { sent.next() } else { None }.unwrap_or(event.reception);
+            let mut reception =
+                if event.sent { sent.next() } else { None }.unwrap_or(event.reception);
+            reception.displaced = event.displaced_for_ue;
             if event.seen {
                 self.ue.receive(&reception).map_err(|error| self.locate(error, None))?;
             }

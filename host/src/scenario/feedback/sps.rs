@@ -43,24 +43,47 @@ pub fn expand(
         };
         horizon = horizon.max(Tick::of(Slot(slot.0 + named), cell.numerology));
     }
-    let contest = Contest::new(&setup.config, schedule, events);
-    let mut later = Later { setup, horizon, events: Vec::new(), contest, count: 0 };
-    for mut dcis in by_config.into_values() {
+    for dcis in by_config.values_mut() {
         dcis.sort_by_key(|&index| events[index].reception.pdcch_slot);
         for pair in dcis.windows(2) {
             if !events[pair[1]].reception.content.has_pdsch() {
                 events[pair[1]].reception.symbols = events[pair[0]].reception.symbols;
             }
         }
+    }
+    let contest = Contest::new(&setup.config, schedule, events);
+    let mut later = Later { setup, horizon, events: Vec::new(), contest, count: 0 };
+    for dcis in by_config.into_values() {
+        let dcis: Vec<_> = dcis.into_iter().map(|index| events[index]).collect();
         let mut ends = Ends::default();
-        for event in dcis.iter().rev().map(|&index| &events[index]) {
-            later.follow(event, ends, schedule)?;
-            let slot = Some(event.reception.pdcch_slot);
-            ends = Ends { sent: slot, detected: if event.seen { slot } else { ends.detected } };
+        for (dci, known_from) in dcis.iter().zip(known_from(setup, schedule, &dcis)).rev() {
+            later.follow(&Event { seen: known_from.is_some(), ..*dci }, ends, schedule)?;
+            let sent = Some(dci.reception.pdcch_slot);
+            ends = Ends { sent, detected: known_from.or(ends.detected) };
         }
     }
-    events.append(&mut later.events);
+    events.extend(later.events);
     Ok(())
+}
+
+/// For each DCI of a configuration, in time order, the slot from which the UE acts on it. Missing
+/// an activation that only repeats the one it holds costs the UE no more than that DCI's PDSCH.
+fn known_from(setup: &Setup<'_>, schedule: &Schedule, dcis: &[Event]) -> Vec<Option<Slot>> {
+    let terms = |Event { dci, reception, .. }: &Event| {
+        let sps = dci::sps_of(&setup.config.cells[usize::from(reception.cell)], reception.content)?;
+        let (header, pdsch) = (schedule.dcis[*dci].header, schedule.dcis[*dci].pdsch.as_ref()?);
+        let phase = pdsch.slot.0 % u64::from(sps.period);
+        Some((pdsch.slot, (header, &pdsch.assignment, phase, reception.k1, reception.feedback)))
+    };
+    let mut held = None;
+    let known_from = |dci: &Event| {
+        if dci.seen {
+            held = terms(dci).map(|(_, terms)| terms);
+            return Some(dci.reception.pdcch_slot);
+        }
+        terms(dci).filter(|&(_, terms)| Some(terms) == held).map(|(first, _)| Slot(first.0 + 1))
+    };
+    dcis.iter().map(known_from).collect()
 }
 
 /// The results of an activation's later PDSCHs, as far as they are given.
@@ -125,7 +148,7 @@ impl Later<'_> {
             reception.decoding = Decoding::block(ack);
             (reception.tpc, reception.one_shot) = (0, None);
             let slots = dci::usable(cell, Slot(start), repetitions as u8, reception.symbols);
-            for slot in self.contest.enter(&mut event, &Vec::from_iter(slots)) {
+            for slot in self.contest.enter(&mut event, &Vec::from_iter(slots), schedule) {
                 schedule.send_again(event.dci, slot);
             }
             self.events.extend((event.sent || event.seen).then_some(event));

@@ -170,4 +170,10 @@ fn the_lower_priority_gives_way() {
         json!(["pusch", "pucch"])
     );
     assert_eq!(slots(&priorities(11).lines("feedback")[0]["gnb"]["resend"]), [8]);
+
+    // A NACK would have been cancelled, so the silence of a group tells the gNB nothing.
+    let mut silent = priorities(11).top("pdsch-HARQ-ACK-CodebookList = ['dynamic', 'dynamic']");
+    silent.0["dci"].as_array_mut().unwrap().remove(0);
+    let lines = silent.group(G1, NACK_ONLY).dci(7, G1, "").lines("feedback");
+    assert_eq!(slots(&lines[0]["gnb"]["resend"]), [7]);
 }

@@ -201,3 +201,62 @@ fn in_type1_sps_falls_back_alone_and_a_release_takes_its_place() {
         config.cell(FDMED).command(7, CS, "action = 'sps-release', sps-ConfigIndex = 1");
     assert_eq!(of_multicast.bits(), "000010");
 }
+
+#[test]
+fn in_type1_only_a_pdsch_takes_the_place_of_an_sps_pdsch() {
+    let scenario = rivals("").top(SEMI_STATIC).top("pucch-Config.dl-DataToUL-ACK = [1, 2]");
+    let release = format!("{RELEASE}, sps-ConfigIndex = 1, k1 = 2");
+    scenario.command(10, CS, &release).is_refused(&["two receptions fall in one occasion"]);
+}
+
+#[test]
+fn in_type1_sps_that_is_activated_after_the_grant_is_nack() {
+    let config = Scenario::new().top(SEMI_STATIC).top("pucch-Config.dl-DataToUL-ACK = [1, 2]");
+    let config = config.cell("sps-Config = [{ periodicityExt = 5, n1PUCCH-AN = 0 }]");
+    let active = config.dci(2, CS, &format!("{ACTIVATE}, k1 = 2"));
+    let granted = |slot| active.clone().uplink("pusch", &format!("dai = 1, grant-slot = {slot}"));
+    assert_eq!([granted(1).bits(), granted(2).bits()], ["4:1 00", "4:1 10"]);
+}
+
+#[test]
+fn side_by_side_needs_different_blocks() {
+    let config = configured().cell(FDMED).group(GCS, "");
+    let active = config.dci(1, GCS, &format!("{ACTIVATE}, k1 = 2, sps-outcomes = ['ack']"));
+    let at = |start| {
+        active
+            .clone()
+            .command(11, C, &format!("k1 = 2, rbs = {{ start = {start}, size = 4 }}"))
+            .bits()
+    };
+    assert_eq!([at(0), at(50)], ["3:1 13:11", "3:1 13:10"]);
+}
+
+#[test]
+fn missing_a_repeat_of_the_activation_costs_one_pdsch() {
+    let activate = format!("{ACTIVATE}, k1 = 2");
+    let active = configured().dci(1, CS, &activate);
+    let again = |keys: &str| {
+        let keys = format!("{activate}, {MISSED}, sps-outcomes = ['ack', 'nack'], {keys}");
+        active.clone().dci(11, CS, &keys).bits()
+    };
+    assert_eq!(again(""), "3:1 13:0 23:1 33:0");
+    assert_eq!(again("modulation = '16QAM'"), "3:1 13:0 23:0 33:0");
+}
+
+#[test]
+fn silence_is_no_ack_where_a_nack_could_not_be_sent() {
+    let list = "cfr-ConfigMulticast.sps-ConfigMulticast = [{ periodicityExt = 4, n1PUCCH-AN = 0 }]";
+    let config = Scenario::new().cell(TDD).cell(list).group(GCS, NACK_ONLY);
+    let active = config.dci(2, GCS, &format!("{ACTIVATE}, k1 = 2, sps-outcomes = ['nack']"));
+    let line = &active.lines("feedback")[1];
+    assert_has(line, "slot = 8, dropped = true, gnb = { channel = 'none', unnoticed = [] }");
+    assert_eq!(slots(&line["gnb"]["resend"]), [6]);
+    let scheduled = Scenario::new().cell(TDD).group(G1, NACK_ONLY).dci(1, G1, "k1 = 1");
+    scheduled.is_refused(&["meets downlink symbols"]);
+}
+
+#[test]
+fn keys_of_other_kinds_of_dci_are_refused_as_such() {
+    configured().dci(1, CS, "sps-ConfigIndex = 2").is_refused(&["does not apply to this DCI"]);
+    configured().command(1, CS, &format!("{RELEASE}, k0 = 1")).is_refused(&["allocates no blocks"]);
+}

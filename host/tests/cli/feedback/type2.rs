@@ -116,7 +116,16 @@ fn several_pdschs_of_one_dci_form_a_second_sub_codebook() {
     scenario.gives("bits = '110010', n_harq_ack = 4");
     assert_eq!(slots(&scenario.lines("pdsch").into()), [3, 5, 6, 7]);
     scenario.clone().cell("nrofHARQ-BundlingGroups = 'n2'").gives("bits = '110', n_harq_ack = 3");
-    scenario.cell("nrofHARQ-BundlingGroups = 'n1'").gives("bits = '01', n_harq_ack = 2");
+    let bundled = scenario.clone().cell("nrofHARQ-BundlingGroups = 'n1'");
+    bundled.gives("bits = '01', n_harq_ack = 2");
+
+    let places = |list: &Value| {
+        let place = |item: &Value| format!("{}/{}", item["slot"], item["harq_process"]);
+        Vec::from_iter(list.as_array().unwrap().iter().map(place))
+    };
+    assert_eq!(places(&scenario.feedback()["origins"])[3..5], ["5/1", "6/2"]);
+    assert_eq!(places(&scenario.feedback()["gnb"]["resend"]), ["5/1"]);
+    assert_eq!(places(&bundled.feedback()["gnb"]["resend"]), ["3/0", "5/1", "6/2"]);
 
     let two = Scenario::new()
         .cell(&format!("max-pdschs-per-dci = 3, pdsch-Config = {{ {TWO_CODEWORDS} }}"));

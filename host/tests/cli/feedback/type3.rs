@@ -96,3 +96,24 @@ fn each_pdsch_of_a_dci_has_its_own_process_and_ndi() {
     let verdict = &with(MISSED).lines("feedback")[1]["gnb"];
     assert_eq!([0, 1].map(|n| &verdict["resend"][n]["harq_process"]), [0, 1]);
 }
+
+#[test]
+fn an_sps_pdsch_that_gave_way_leaves_its_process_alone() {
+    let config = Scenario::new().top("pdsch-HARQ-ACK-OneShotFeedback = true");
+    let config = config.cell("nrofHARQ-ProcessesForPDSCH = 'n2'");
+    let active = config.cell("sps-Config = [{ periodicityExt = 7, n1PUCCH-AN = 0 }]");
+    let active = active.dci(0, CS, "action = 'sps-activation', k1 = 2");
+    let with = |keys| active.clone().dci(7, C, keys).command(8, C, "one-shot = true").bits();
+    assert_eq!(with("harq-process = 0"), "2:1 10");
+    assert_eq!(with("harq-process = 0, outcome = 'missed'"), "2:1 00");
+}
+
+#[test]
+fn a_result_that_a_codebook_left_out_is_still_to_be_reported() {
+    let config = Scenario::new().top("pdsch-HARQ-ACK-OneShotFeedback = true").top(SEMI_STATIC);
+    let config = config.top("pdsch-HARQ-ACK-CodebookMulticast = 'dynamic'").group(G1, "");
+    let config = config.cell("nrofHARQ-ProcessesForPDSCH = 'n2'");
+    let scenario = config.dci(1, C, "k1 = 3").dci(2, G1, "k1 = 2").command(7, C, "one-shot = true");
+    let scenario = scenario.uplink("pusch", "slot = 4, dai = 0, multicast-dai = 1");
+    assert_eq!(scenario.bits(), "4:1 10");
+}
