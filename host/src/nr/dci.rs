@@ -16,8 +16,8 @@ pub struct Dci {
     pub rnti: Rnti,
     /// The kind of search space that it is sent in.
     pub search_space: SearchSpace,
-    /// The id of its CORESET. Without one, DCI 1_0 in a common search space is in CORESET 0, and
-    /// any other DCI in the first CORESET of its CFR or, for unicast, of the cell.
+    /// The id of its CORESET. Without one, the Type0 search space and DCI 1_0 in any common one are
+    /// in CORESET 0, and any other DCI in the first CORESET of its CFR or, for unicast, of the cell.
     pub coreset: Option<u8>,
     /// The CORESET of the other candidate, if searchSpaceLinking repeats the DCI.
     pub linked_coreset: Option<u8>,

@@ -61,7 +61,9 @@ impl Cell {
         let service = self.service(dci.kind)?;
         let coreset = match dci.coreset {
             Some(id) => self.coreset(id)?,
-            None if dci.is_common_1_0() => self.coreset(0)?,
+            None if dci.is_common_1_0() || dci.search_space == SearchSpace::Type0 => {
+                self.coreset(0)?
+            }
             None => match service.coresets.first() {
                 Some(&first) => first,
                 None => return Ok(None),

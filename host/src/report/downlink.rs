@@ -78,7 +78,15 @@ impl SentPdsch<'_> {
             None => "not interleaved".into(),
         };
         let origin = if matches!(scope, Scope::Coreset0(_)) { "CORESET 0" } else { "point A" };
-        let (name, rbs, dmrs_n_id) = (scope.name(), scope.rbs(), pdsch.dmrs_n_id(0));
+        let (name, rbs) = (scope.name(), scope.rbs());
+        let kind = pdsch.codewords()[0].placement.dmrs.kind;
+        let has_group_1 = pdsch.ports().any(|port| kind.cdm_group((port - 1000) as u8) == 1);
+        let dmrs_n_id = match [0, 1].map(|group| pdsch.dmrs_n_id(group)) {
+            [usual, other] if has_group_1 && usual != other => {
+                format!("{usual}, but in CDM group 1 {other}")
+            }
+            [usual, _] => usual.to_string(),
+        };
         vec![
             format!("n_ID is {} (TS 38.211 clause 7.3.1.1)", pdsch.n_id()),
             format!("VRBs count in {name}, {rbs}, {mapping} (TS 38.211 clause 7.3.1.6)"),

@@ -226,8 +226,27 @@ fn the_ports_are_a_row_that_has_the_groups_and_the_symbols_asked_for() {
 }
 
 #[test]
-fn mapping_type_b_has_the_identities_of_type_a() {
+fn the_mapping_types_share_identities_and_dmrs_downlink() {
     let mut cell = cell();
     cell.pdsch.dmrs_b = Some(DmrsConfig::default());
     assert_eq!(pdsch(&cell, dci(F1_1, C), &timed(B, 3, 10)).dmrs_n_id(0).value(), 101);
+
+    let mut of_type_b = std::mem::take(&mut cell.pdsch.dmrs);
+    (of_type_b.scrambling_ids, of_type_b.low_papr) = ([Some(5), Some(6)], true);
+    cell.pdsch.dmrs_b = Some(of_type_b);
+    let of_type_a = pdsch(&cell, dci(F1_1, C), &timed(A, 2, 10));
+    assert_eq!([0, 1].map(|group| of_type_a.dmrs_n_id(group).value()), [5, 6]);
+}
+
+#[test]
+fn double_symbols_of_type_2_take_the_groups_of_their_row() {
+    let cell = with_dmrs(|it| {
+        (it.kind, it.max_length2, it.additional_position) = (DmrsType::Type2, true, Pos1);
+    });
+    let groups = [1, 2, 3, 4].map(|layers| {
+        let mut assignment = vrbs(0, 1);
+        (assignment.layers, assignment.double_symbol) = (layers, Some(true));
+        pdsch(&cell, dci(F1_1, C), &assignment).codewords()[0].placement.dmrs.cdm_groups
+    });
+    assert_eq!(groups, [3, 2, 3, 3]);
 }

@@ -88,6 +88,9 @@ fn the_pdcch_has_an_identity_for_each_kind_of_search_space() {
     assert_eq!(scrambling(dci(F4_1, GCs), None), (0, 1003));
     assert_eq!(scrambling(dci(F4_0, Mcch), None), (0, 1004));
     assert_eq!(scrambling(dci(F4_0, Broadcast), Some(0)), (0, PCI));
+    let mut in_type0 = dci(F4_0, Mcch);
+    in_type0.search_space = SearchSpace::Type0;
+    assert_eq!(scrambling(in_type0, None), (0, PCI));
     assert_eq!(scrambling(dci(F4_0, MulticastMcch), None), (0, 1005));
     // One CORESET of the CFR, shared by a group and the UE itself.
     assert_eq!(scrambling(dci(F4_2, Multicast), Some(3)), (0, 1003));

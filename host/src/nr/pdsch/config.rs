@@ -24,7 +24,7 @@ pub struct PdschConfig {
     pub rbg_config2: bool,
     /// dmrs-DownlinkForPDSCH-MappingTypeA. It also stands in for each absent one of the next three.
     pub dmrs: DmrsConfig,
-    /// dmrs-DownlinkForPDSCH-MappingTypeB. An identity that it lacks is that of type A.
+    /// dmrs-DownlinkForPDSCH-MappingTypeB. The two types share their identities and dmrs-Downlink.
     pub dmrs_b: Option<DmrsConfig>,
     /// dmrs-DownlinkForPDSCH-MappingTypeA-DCI-1-2.
     pub dmrs_a_1_2: Option<DmrsConfig>,
@@ -37,19 +37,21 @@ pub struct PdschConfig {
 impl PdschConfig {
     /// The DMRS-DownlinkConfig that applies (TS 38.214 clause 5.1.6.2).
     ///
-    /// The identities are the same for both mapping types, so type B has those of type A unless it
-    /// gives its own.
+    /// The identities and dmrs-Downlink are the same for both mapping types, so each has what it
+    /// lacks from the other (TS 38.331, dmrs-DownlinkForPDSCH-MappingTypeB).
     pub(super) fn dmrs_for(&self, format: DciFormat, mapping: MappingType) -> DmrsConfig {
-        let (a, b) = match format {
-            DciFormat::F1_2 => (self.dmrs_a_1_2, self.dmrs_b_1_2.or(self.dmrs_b)),
-            _ => (None, self.dmrs_b),
+        let (a, b) = match (format, self.dmrs_a_1_2, self.dmrs_b_1_2) {
+            (DciFormat::F1_2, Some(a), b) => (a, b),
+            (DciFormat::F1_2, None, b) => (self.dmrs, b.or(self.dmrs_b)),
+            _ => (self.dmrs, self.dmrs_b),
         };
-        let Some(mut b) = b.filter(|_| mapping == MappingType::B) else {
-            return a.filter(|_| mapping == MappingType::A).unwrap_or(self.dmrs);
+        let (mut own, other) = match mapping {
+            MappingType::A => (a, b.unwrap_or(a)),
+            MappingType::B => (b.or(self.dmrs_b).unwrap_or(self.dmrs), a),
         };
-        let shared = a.unwrap_or(self.dmrs).scrambling_ids;
-        b.scrambling_ids = [0, 1].map(|n| b.scrambling_ids[n].or(shared[n]));
-        b
+        own.scrambling_ids = [0, 1].map(|n| own.scrambling_ids[n].or(other.scrambling_ids[n]));
+        own.low_papr |= other.low_papr;
+        own
     }
 }
 

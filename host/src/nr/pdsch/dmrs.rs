@@ -187,7 +187,10 @@ fn signalled_ports(assignment: &Assignment, config: DmrsConfig) -> Result<Choice
     }
 
     let least = ports.iter().map(|&port| kind.cdm_group(port) + 1).fold(1, u8::max);
-    let (cdm_groups, most) = (assignment.cdm_groups.unwrap_or(least.max(2)), kind.cdm_groups());
+    // TS 38.212 Table 7.3.1.2.2-4 has no row with two groups for these.
+    let three = kind == DmrsType::Type2 && double && matches!(layers, 1 | 3 | 4);
+    let usual = least.max(2 + u8::from(three));
+    let (cdm_groups, most) = (assignment.cdm_groups.unwrap_or(usual), kind.cdm_groups());
     if !(least..=most).contains(&cdm_groups) {
         let cause =
             format!("{cdm_groups} CDM groups are without data, but must be {least} to {most}");
