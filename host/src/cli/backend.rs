@@ -133,8 +133,17 @@ impl BackendArgs {
         Ok(device?)
     }
 
-    /// Refuses a flag that the chosen backend would ignore.
+    /// Refuses a flag that the chosen backend would ignore, and a trace that would replace a file
+    /// of another kind.
     pub fn check(&self) -> Result<()> {
+        let is_other = |path: &&PathBuf| {
+            let has_content = path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
+            has_content && path.extension().is_none_or(|extension| extension != "fst")
+        };
+        if let Some(path) = self.trace.as_ref().filter(is_other) {
+            let cause = format!("--trace would replace {}, which is no .fst file", path.display());
+            return Err(Error::input(cause).help("name one such as run.fst"));
+        }
         let chosen = self.kind();
         let flags = [
             ("--board", "rtl", self.board.is_some() && chosen != BackendKind::Rtl),

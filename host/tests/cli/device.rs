@@ -52,6 +52,16 @@ fn a_trace_does_not_replace_a_device() {
 }
 
 #[test]
+fn a_trace_does_not_replace_a_scenario() {
+    let directory = tempfile::tempdir().unwrap();
+    let file = directory.path().join("cell.toml");
+    fs::write(&file, "mine").unwrap();
+    let arguments = ["run", "-", "--backend", "rtl", "--trace", file.to_str().unwrap()];
+    assert_says(&refusal(&arguments, ""), &["cell.toml, which is no .fst file"]);
+    assert_eq!(fs::read(file).unwrap(), b"mine");
+}
+
+#[test]
 fn a_simulation_that_cannot_start_says_what_it_needs() {
     let directory = tempfile::tempdir().unwrap();
     let file = directory.path().join("file");

@@ -23,6 +23,10 @@ pub struct StagedFile {
 impl Staging {
     pub fn new(destination: &Path) -> Result<Self> {
         let hidden = fs::create_dir_all(destination)
+            .map_err(|error| match error.kind() {
+                io::ErrorKind::AlreadyExists => io::ErrorKind::NotADirectory.into(),
+                _ => error,
+            })
             .and_then(|()| TempDir::with_prefix_in(".goldcast-", destination))
             .map_err(|error| {
                 Error::writing(destination, &error)
