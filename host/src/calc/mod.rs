@@ -174,10 +174,17 @@ fn later(answer: impl FnOnce(&mut Engine) -> Result<Json> + 'static) -> Result<C
 fn packed_bits(case: Table<'_>, key: &'static str, bits: usize) -> Result<Vec<u8>> {
     let value = case.require(key)?;
     let (bytes, needed) = (value.hex()?, bits.div_ceil(8));
-    if bytes.len() == needed {
-        return Ok(bytes);
-    }
-    Err(value
-        .error(format!("{key} has {} bytes, but {bits} bits take {needed}", bytes.len()))
-        .help("pack the bits most significant first, and pad the last byte"))
+    let padding = (8 * needed - bits) as u32;
+    let cause = match (bytes.first(), bytes.last()) {
+        _ if bytes.len() != needed => {
+            format!("{key} has {} bytes, but {bits} bits take {needed}", bytes.len())
+        }
+        (Some(first), Some(last))
+            if first.leading_zeros() >= padding && last.trailing_zeros() < padding =>
+        {
+            format!("{key} seems to be padded at its start: it has a 1 after the last bit")
+        }
+        _ => return Ok(bytes),
+    };
+    Err(value.error(cause).help("pack the bits most significant first, and end them with zeros"))
 }

@@ -132,8 +132,12 @@ impl<'t> Document<'t> {
         self.judge(items.into_iter().map(|item| reader(item.table()?)).collect())
     }
 
+    fn tables(&self) -> impl Iterator<Item = Table<'_>> {
+        (0..self.nodes.len()).filter_map(|node| Table::new(self, node))
+    }
+
     fn judge<T>(&self, result: Result<T>) -> Result<T> {
-        let mut tables = (0..self.nodes.len()).filter_map(|node| Table::new(self, node));
+        let mut tables = self.tables();
         // A misspelt key reads as an absent one, so it may be what made the reader fail.
         let unread = match result {
             Ok(_) => tables.find_map(Table::unknown_key),

@@ -30,11 +30,12 @@ pub fn likeness(a: &str, b: &str) -> f64 {
     1.0 - strsim::generic_damerau_levenshtein(&a, &b) as f64 / a.len().max(b.len()).max(1) as f64
 }
 
-/// The known name most like the user's, if one is like it at all or holds it.
+/// The known name most like the user's, if one is like it at all or holds it. Two letters are like
+/// too much: `rv` is no `riv`, and `k2` no `k1`.
 pub fn nearest<'k>(name: &str, known: impl Iterator<Item = &'k str>) -> Option<&'k str> {
-    let lower = name.to_ascii_lowercase();
+    let lower = (name.len() > 2).then(|| name.to_ascii_lowercase())?;
     let score = |known: &str| {
-        let holds = name.len() > 2 && known.to_ascii_lowercase().contains(&lower);
+        let holds = known.to_ascii_lowercase().contains(&lower);
         likeness(name, known) + if holds { 0.5 } else { 0.0 }
     };
     let scored = known.map(|known| (score(known), known)).filter(|&(score, _)| score >= 0.5);

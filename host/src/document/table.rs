@@ -29,7 +29,8 @@ impl<'d> Table<'d> {
         self.entries.iter().map(move |&entry| self.value.at(entry))
     }
 
-    pub(super) fn find(self, key: &str) -> Option<Value<'d>> {
+    /// The value of a key, which does not thereby count as known.
+    pub fn find(self, key: &str) -> Option<Value<'d>> {
         self.entries().find(|entry| name::same(entry.key(), key))
     }
 
@@ -145,9 +146,23 @@ impl<'d> Table<'d> {
         let mut known = self.asked.borrow().clone();
         known.sort_unstable_by_key(|key| key.to_ascii_lowercase());
         known.dedup();
-        Some(match name::nearest(entry.key(), known.iter().copied()) {
-            Some(key) => misspelt(entry, key),
-            None => unknown(entry).help(format!("the keys here are {}", known.join(", "))),
+        let home = self.home_of(entry.key());
+        Some(match (name::nearest(entry.key(), known.iter().copied()), home) {
+            (Some(key), None) => misspelt(entry, key),
+            (Some(key), Some(home)) => misspelt(entry, key).note(format!("it is a key {home}")),
+            (None, Some(home)) => unknown(entry).help(format!("move it: it is a key {home}")),
+            (None, None) => unknown(entry).help(format!("the keys here are {}", known.join(", "))),
+        })
+    }
+
+    /// The table of another kind that was asked for this key.
+    fn home_of(self, key: &str) -> Option<String> {
+        let knows = |table: &Self| table.asked.borrow().iter().any(|own| name::same(own, key));
+        let mut others =
+            self.value.document.tables().filter(|it| it.value.key() != self.value.key());
+        Some(match &*others.find(knows)?.value.path() {
+            "" => "at the top, before the first table".into(),
+            path => format!("of {path}"),
         })
     }
 

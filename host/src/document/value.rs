@@ -9,7 +9,7 @@ use crate::error::{Error, Place, Result};
 /// A value and where it stands.
 #[derive(Clone, Copy)]
 pub struct Value<'d> {
-    document: &'d Document<'d>,
+    pub(super) document: &'d Document<'d>,
     pub(super) index: usize,
 }
 
@@ -179,6 +179,10 @@ impl<'d> Value<'d> {
             let error = self.must_be(either(words().map(|word| format!("\"{word}\""))));
             match self.text().ok().and_then(|text| name::nearest(text, words())) {
                 Some(word) => error.help(format!("did you mean \"{word}\"?")),
+                // TOML reads 4_2 as 42.
+                None if self.text().is_err() && words().any(|word| word.contains('_')) => {
+                    error.help("put it in quotes")
+                }
                 None => error,
             }
         })

@@ -1,9 +1,10 @@
 //! From an RRC dump to the configuration part of a scenario.
 //!
 //! ```text
-//! text ──> read: a reader for each form ──> tree ──> map ──> output: TOML
+//! text ──> clean ──> read: a reader for each form ──> tree ──> map ──> output: TOML
 //! ```
 
+mod clean;
 mod map;
 mod output;
 mod read;
@@ -55,6 +56,7 @@ pub struct Imported {
 
 /// Imports the CellGroupConfig in the text of `file`; of several, the `nth`.
 pub fn import(file: &str, text: &str, nth: Option<NonZero<usize>>) -> Result<Imported> {
+    let text = &clean::clean(text);
     let dump = Dump { file, text };
     let config = dump.cell_group_config(nth)?;
     let sib1s = distinct(read::sequences_with(text, "cellAccessRelatedInfo").unwrap_or_default());
@@ -142,6 +144,8 @@ impl<'a> Dump<'a> {
         } else if text.chars().all(is_hex) {
             Error::input(format!("{file} holds bytes in hexadecimal, not a decoded message"))
                 .help(uper_help("xxd -r -p", file))
+        } else if lower.contains("[[cell]]") {
+            Error::input(format!("{file} is a scenario already")).help("give it to `goldcast run`")
         } else if let Some(at) = lower.find("mastercellgroup").or(lower.find("secondarycellgroup"))
         {
             Error::input("the message holds its CellGroupConfig only as bytes")

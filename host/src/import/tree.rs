@@ -60,9 +60,12 @@ impl<'a> Node<'a> {
         self.present().unwrap_or(other)
     }
 
-    /// Whether the word is `name`, in any letter case and with any release suffix.
+    /// Whether the word is `name`, in any letter case and with any release suffix. Hyphens do not
+    /// count: V17.3.0, which OpenAirInterface follows, has `type1-Codebook-GenerationMode`.
     pub fn is(&self, name: &str) -> bool {
-        split_release(&self.word).0.eq_ignore_ascii_case(name)
+        let [own, name] = [split_release(&self.word).0, name]
+            .map(|word| word.bytes().filter(|&b| b != b'-').map(|b| b.to_ascii_lowercase()));
+        own.eq(name)
     }
 
     /// Whether there is a field `name`, even an empty or a released one.

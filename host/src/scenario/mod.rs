@@ -65,16 +65,20 @@ impl Scenario {
     }
 }
 
+fn range(value: Value<'_>) -> Result<Table<'_>> {
+    value.as_table().ok_or_else(|| value.must_be("a range, such as { start = 2, size = 10 }"))
+}
+
 /// A run of blocks: `{ start, size }`.
 fn blocks<B: Block>(value: Value<'_>) -> Result<Blocks<B>> {
-    let table = value.table()?;
+    let table = range(value)?;
     let start = table.require("start")?.int(0..=2473)?;
     Ok(Blocks::new(start, table.require("size")?.int(1..=275)?))
 }
 
 /// A run of symbols: `{ start, size }`.
 fn symbols(value: Value<'_>) -> Result<Symbols> {
-    let table = value.table()?;
+    let table = range(value)?;
     let start = table.require("start")?.int(0..=13)?;
     Ok(Symbols::new(start, table.require("size")?.int(1..=14)?))
 }

@@ -25,6 +25,7 @@ const POSITIONS: &[(&str, AdditionalPosition)] = &[
 
 /// `pdsch-ConfigMCCH` or `pdsch-ConfigMTCH`.
 pub fn broadcast(table: Table<'_>) -> Result<PdschConfig> {
+    refuse_repetition(table)?;
     let mut config = PdschConfig::default();
     config.data_scrambling_id = table.int("dataScramblingIdentityPDSCH", 0..=1023)?;
     config.dmrs.scrambling_ids[0] = table.int("dmrs-ScramblingID0", 0..=u16::MAX)?;
@@ -34,13 +35,24 @@ pub fn broadcast(table: Table<'_>) -> Result<PdschConfig> {
 
 /// `pdsch-ConfigMulticast`.
 pub fn multicast(table: Table<'_>) -> Result<PdschConfig> {
+    refuse_repetition(table)?;
+    shared(table)
+}
+
+fn refuse_repetition(table: Table<'_>) -> Result<()> {
+    let refusal = table.refuse("pdsch-AggregationFactor", "repetition for a whole CFR");
+    refusal.map_err(|error| error.help("move it into each [[group]], or its SPS configuration"))
+}
+
+/// What `pdsch-Config` and `pdsch-ConfigMulticast` both have.
+fn shared(table: Table<'_>) -> Result<PdschConfig> {
     let mut config = PdschConfig::default();
     config.data_scrambling_id = table.int("dataScramblingIdentityPDSCH", 0..=1023)?;
     config.interleaver = table.choice("vrb-ToPRB-Interleaver", BUNDLES)?;
     config.two_codewords = second_of(table, "maxNrofCodeWordsScheduledByDCI", ["n1", "n2"])?;
     config.allocation_type = table.choice("resourceAllocation", ALLOCATIONS)?.flatten();
     config.rbg_config2 = second_of(table, "rbg-Size", ["config1", "config2"])?;
-    config.dmrs = dmrs(table)?;
+    config.dmrs = dmrs(table.table("dmrs-DownlinkForPDSCH-MappingTypeA")?.unwrap_or(table))?;
     config.dmrs_b = table.table("dmrs-DownlinkForPDSCH-MappingTypeB")?.map(dmrs).transpose()?;
     config.rate_match_patterns = rate_match_patterns(table)?;
     group_patterns(table, &mut config.rate_match_patterns)?;
@@ -49,7 +61,7 @@ pub fn multicast(table: Table<'_>) -> Result<PdschConfig> {
 
 /// `pdsch-Config`.
 pub fn unicast(table: Table<'_>) -> Result<PdschConfig> {
-    let mut config = multicast(table)?;
+    let mut config = shared(table)?;
     config.data_scrambling_id2 = table.int("dataScramblingIdentityPDSCH2", 0..=1023)?;
     config.interleaver_1_2 = table.choice("vrb-ToPRB-InterleaverDCI-1-2", BUNDLES)?;
     let dmrs_of = |key| table.table(key)?.map(dmrs).transpose();

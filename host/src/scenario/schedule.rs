@@ -77,7 +77,8 @@ impl Schedule {
         let cells = root.tables("cell", MAX_CELLS)?.into_iter().map(cell::read);
         let cells = cells.collect::<Result<Vec<_>>>()?;
         if cells.is_empty() {
-            let help = "add a [[cell]]; `goldcast example` prints a scenario to start from";
+            let help = "add a [[cell]]; `goldcast example` prints a scenario to start from,\n\
+                        and `goldcast import` makes one from an RRC dump";
             return Err(root.error("the scenario has no cell").help(help));
         }
         let uplink = cell::uplink(root.tables("cell", MAX_CELLS)?[0], &cells[0])?;

@@ -3,7 +3,7 @@
 use crate::document::Table;
 use crate::error::Result;
 
-/// Each key, and the feature that it switches on.
+/// Each key, and the feature that it switches on. No reader takes one of them.
 pub const FIELDS: &[(&str, &str)] = &[
     ("cyclicPrefix", "the extended cyclic prefix"),
     ("dmrs-TypeEnh", "the enhanced DM-RS types of Release 18"),
@@ -22,7 +22,6 @@ pub const FIELDS: &[(&str, &str)] = &[
     ("resourceAllocationType1GranularityDCI-1-2", "a coarser RIV for DCI 1_2"),
     ("resourceAllocationDCI-1-2", "separate allocation settings for DCI 1_2"),
     ("pdsch-ConfigDCI-1-3", "separate allocation settings for DCI 1_3"),
-    ("pdsch-AggregationFactor", "PDSCH repetition except by pdsch-Config, a group or SPS"),
     ("repetitionNumber", "PDSCH repetition by TDRA row"),
     ("repetitionSchemeConfig", "PDSCH repetition"),
     ("crossCarrierSchedulingConfig", "cross-carrier scheduling"),
@@ -54,10 +53,26 @@ pub const FIELDS: &[(&str, &str)] = &[
     ("useInterlacePUCCH-PUSCH", "interlaced PUCCH"),
 ];
 
-/// Refuses each such field that no reader took, wherever it stands.
+/// The fields that a scenario has in another shape, and what to write instead.
+const RESHAPED: &[(&str, &str)] = &[
+    ("controlResourceSetToAddModList", "coresets = [{ id, rbs }], in CRBs"),
+    ("locationAndBandwidth", "bwp = { start, size }, in CRBs"),
+    ("locationAndBandwidthBroadcast", "rbs = { start, size }, in CRBs"),
+    ("locationAndBandwidthMulticast", "rbs = { start, size }, in CRBs"),
+    ("resourceSetToAddModList", "resourceSets = [{ resourceList }]"),
+    ("resourceToAddModList", "resources = [{ id, format, startingPRB, … }]"),
+];
+
+/// Refuses each such field, wherever it stands.
 pub fn refuse(table: Table<'_>) -> Result<()> {
     if table.has_unread_keys() {
         FIELDS.iter().try_for_each(|(key, feature)| table.refuse(key, feature))?;
+        for (key, shape) in RESHAPED {
+            if let Some(value) = table.find(key) {
+                let help = format!("write {shape}; `goldcast import` does that for a dump");
+                return Err(value.error(format!("a scenario has no {key}")).help(help));
+            }
+        }
     }
     table.inner_tables().try_for_each(refuse)
 }

@@ -42,6 +42,14 @@ fn blocks_of_0_to_15_bits_are_scrambled() {
 }
 
 #[test]
+fn bits_that_look_like_a_number_are_refused() {
+    let case = |hex| format!("pdcch_scrambling n_RNTI=0 n_ID=5 length=12 bits_hex={hex}");
+    assert_eq!(calc(&case("abcf")), calc(&case("abc0")));
+    let arguments = format!("calc {}", case("0abc"));
+    assert_says(&refusal(&Vec::from_iter(arguments.split(' ')), ""), &["padded at its start"]);
+}
+
+#[test]
 fn c_init_is_reduced_to_31_bits() {
     let pdcch = calc("pdcch_scrambling n_RNTI=0x8001 n_ID=5 length=8 bits_hex=00");
     assert_eq!(

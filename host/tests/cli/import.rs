@@ -55,7 +55,9 @@ fn how_a_dump_was_saved_does_not_matter() {
         let utf16 = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
         let latin1 = [b"-- r\xe9seau\n", dump.as_bytes()].concat();
         let respelt = [dump.to_uppercase(), dump.to_lowercase(), dump.replace("-r17", "")];
-        for saved in [utf16, latin1].into_iter().chain(respelt.map(String::into_bytes)) {
+        let underscores = dump.replace('-', "_").into_bytes();
+        for saved in [utf16, latin1, underscores].into_iter().chain(respelt.map(String::into_bytes))
+        {
             assert_eq!(import(saved), SCENARIO);
         }
     }
@@ -70,6 +72,9 @@ fn how_a_dump_was_saved_does_not_matter() {
 fn time_stamps_and_other_threads_lines_are_skipped() {
     for dump in [ASN1, JER, XER, SRSRAN] {
         assert_eq!(import(prefixed(dump, "2026-01-05T10:00:00.000000001Z ")), SCENARIO);
+    }
+    for prefix in ["gnb_1  | ", "Jan 10 10:00:01 host gnb[812]: "] {
+        FORMS.iter().for_each(|dump| assert_eq!(import(prefixed(dump, prefix)), SCENARIO));
     }
     let interrupted = edited(XER, "<maxCodeRate>", "<maxCodeRate>[PHY] slot 1 --> a < b\n");
     assert_eq!(import(prefixed(&interrupted, "Jan 10 10:00:01 \x1b[0m")), SCENARIO);
@@ -130,12 +135,15 @@ fn bytes_get_the_command_that_decodes_them() {
         assert_says(&refusal(IMPORT, dump), &[cause, "text2pcap", "tshark -r - -V"]);
     }
     assert_says(&refusal(IMPORT, "\n"), &["is empty"]);
+    assert_says(&refusal(IMPORT, SCENARIO), &["is a scenario already"]);
 }
 
 #[test]
 fn a_dump_that_is_cut_short_is_refused() {
     for dump in [ASN1, JER, XER, SRSRAN] {
         assert_says(&refusal(IMPORT, &dump[..dump.len() / 2]), &["copy the whole message"]);
+        let log = [&dump[..dump.len() / 2], "\n", dump].concat();
+        assert_eq!(output(&["import", "-", "--nth", "2"], log), SCENARIO);
     }
     let cut = |at| &WIRESHARK[..WIRESHARK.find(at).unwrap()];
     assert_says(&refusal(IMPORT, cut("pucch-ResourceSetId")), &["are incomplete"]);

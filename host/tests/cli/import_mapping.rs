@@ -38,6 +38,9 @@ fn what_the_dump_lacks_is_a_commented_line() {
     let blanks = ["\n# c-RNTI = ?", "\n# physCellId = ?", "\n# bwp = { start = ?, size = ? }"];
     assert_says(&scenario, &blanks);
     assert_says(&scenario, &["\n# rbs = { start = ?, size = 10 }", "offsetToCarrier + 5"]);
+    assert_says(&scenario, &["and the rest of pdsch-Config", "\n# group = [{ g-RNTI = ? }]"]);
+    let released = import(edited(SETUP, "cfr-Config", "pdsch-Config release: NULL, cfr-Config"));
+    assert!(!released.contains("rest of pdsch-Config"), "{released}");
     let set = scenario.lines().filter(|line| !line.starts_with('#') && line.contains('='));
     assert_eq!(Vec::from_iter(set), ["pdsch-HARQ-ACK-Codebook = \"dynamic\""]);
 }
@@ -52,6 +55,7 @@ fn a_single_sib1_supplies_the_common_part() {
     ];
     assert_says(&scenario, &lines);
     assert_says(&scenario, &["taken from the SIB1", "\n# physCellId = ?"]);
+    assert!(!scenario.contains("initial-bwp"), "it would stand in for CORESET 0");
 
     let filled = edited(&scenario, "# physCellId = ?", "physCellId = 5");
     let filled = edited(&filled, "# c-RNTI = ?", "c-RNTI = 1");
@@ -162,7 +166,7 @@ fn scells_come_in_the_order_of_their_indices() {
 #[test]
 fn what_matters_and_is_not_modelled_is_named() {
     let scenario = with(&[
-        ("cs-RNTI", "pdsch-HARQ-ACK-Codebook-r16 enhancedDynamic"),
+        ("cs-RNTI", "pdsch-HARQ-ACK-Codebook-r16 enhancedDynamic, p-NR-FR1 10"),
         ("maxCodeRate", "nrofSlots n2"),
         ("dl-DataToUL-ACK {", "subslotLengthForPUCCH-r16 normalCP-r16: n7"),
         ("scramblingID0 21", "dmrs-TypeEnh-r18 enabled"),
@@ -176,6 +180,7 @@ fn what_matters_and_is_not_modelled_is_named() {
         .filter_map(|line| line.strip_prefix("# Warning: ")?.split_once(" is left out"));
     let expected = [
         "pdsch-HARQ-ACK-Codebook-r16",
+        "p-NR-FR1",
         "supplementaryUplink",
         "dmrs-TypeEnh",
         "phaseTrackingRS",
@@ -189,4 +194,61 @@ fn what_matters_and_is_not_modelled_is_named() {
 fn a_configuration_that_cannot_run_is_pointed_out() {
     let outside = import(edited(ASN1, "Multicast-r17 10745", "Multicast-r17 10725"));
     assert_says(&outside, &["`goldcast run` will refuse this", "does not lie inside the BWP"]);
+}
+
+#[test]
+fn the_spellings_of_earlier_versions_are_read() {
+    let scenario = with(&[
+        ("cs-RNTI", "multicastConfig-r17 setup: { type1-Codebook-GenerationMode-r17 mode1 }"),
+        ("tag-Id", "cellDTXDRX-Config-r18 setup: { cellDTXDRX-SlotOffset-r18 0 }"),
+    ]);
+    assert_says(&scenario, &["\ntype1CodebookGenerationMode = \"mode1\"", "cell DTX and DRX"]);
+}
+
+#[test]
+fn the_first_coreset_is_one_with_a_ue_specific_search_space() {
+    let other = "controlResourceSetToAddModListSizeExt-v1610 {
+            { controlResourceSetId 9, frequencyDomainResources '100000000000'H } },
+        searchSpacesToAddModList { { controlResourceSetId 9,
+            searchSpaceType ue-Specific: { dci-Formats formats0-1-And-1-1 } } }";
+    let scenario = with(&[("controlResourceSetToAddModList", other)]);
+    assert_says(&scenario, &["\ncoresets = [\n  { id = 9,"]);
+}
+
+/// A cell with a semi-static codebook, these common PDCCH fields, and this one search space.
+fn monitoring(common: &str, formats: &str) -> String {
+    import(format!(
+        "{{ cellGroupId 0, physicalCellGroupConfig {{ pdsch-HARQ-ACK-Codebook semiStatic }},
+        spCellConfig {{ reconfigurationWithSync {{ spCellConfigCommon {{ dmrs-TypeA-Position pos2,
+            downlinkConfigCommon {{ initialDownlinkBWP {{ pdcch-ConfigCommon setup: {{ {common} }} }} }} }} }},
+        spCellConfigDedicated {{ tag-Id 0, initialDownlinkBWP {{
+            pdcch-Config setup: {{ searchSpacesToAddModList {{
+                {{ searchSpaceType ue-Specific: {{ {formats} }} }} }} }},
+            pdsch-Config setup: {{
+                pdsch-TimeDomainAllocationList setup: {{ {{ startSymbolAndLength 27 }} }},
+                pdsch-TimeDomainAllocationListDCI-1-2-r16 setup: {{ {{ startSymbolAndLength-r16 58 }} }}
+        }} }} }} }} }}"
+    ))
+}
+
+#[test]
+fn only_monitored_formats_bring_their_rows() {
+    let plain = "dci-Formats formats0-1-And-1-1";
+    let own_row = "List = [{ start = 0, size = 14 }";
+    assert_says(&monitoring("ra-SearchSpace 1", plain), &["[\"1_1\"]", own_row]);
+    let with_zero = monitoring("ra-SearchSpace 0", plain);
+    assert_says(&with_zero, &["[\"1_0\", \"1_1\"]", own_row, "{ start = 12, size = 2 }"]);
+
+    let replaced = |field| monitoring("ra-SearchSpace 1", &format!("{plain}, {field}"));
+    assert_says(&replaced("dci-FormatsMC formats1-3"), &["dci-Formats = [\"1_3\"]"]);
+    let parts = ["[\"1_2\"]", "List = [{ start = 2, size = 5 }]", "cdm-groups-without-data = 1"];
+    assert_says(&replaced("dci-FormatsExt-r16 formats0-2-And-1-2"), &parts);
+}
+
+#[test]
+fn an_sr_has_the_fields_of_later_releases() {
+    let lists = "schedulingRequestResourceToAddModListExt-v1610 { { phy-PriorityIndex-r16 p1 } },
+        schedulingRequestResourceToAddModListExt-v1700 { { periodicityAndOffset-r17 sl1280: 7 } }";
+    let scenario = with(&[("schedulingRequestResourceToAddModList", lists)]);
+    assert_says(&scenario, &["7 plus any multiple of 1280", "\n# priority = 1"]);
 }

@@ -60,10 +60,15 @@ fn a_misspelt_key_is_refused_with_the_nearest_right_one() {
             (format!("unknown key `{wrong}`"), format!("did you mean `{right}`?"));
         assert_says(&refused(right, wrong), &[&unknown, place, &help]);
     }
-    assert_says(
-        &refused("slot = 0", "slot = 0\nxyzzy = 1"),
-        &["`xyzzy`", "the keys here are", "n-scid"],
-    );
+    for (line, help) in [
+        ("xyzzy = 1", "the keys here are"),
+        ("rv = 1", "the keys here are"),
+        ("pathloss = 90", "it is a key at the top"),
+        ("physCellId = 2", "it is a key of cell[0]"),
+        ("locationAndBandwidth = 275", "write bwp = { start, size }"),
+    ] {
+        assert_says(&refused("slot = 0", &format!("slot = 0\n{line}")), &[":18:1", help]);
+    }
 }
 
 #[test]
@@ -80,6 +85,8 @@ fn a_wrong_value_is_refused_with_the_right_ones() {
         ("start = 5", "start = 15", ["(CRBs 15-24) does not lie inside the BWP", ":12:7"]),
         ("slot = 0", "slot = 0\ncell = 1", ["cell is 1, but must be 0", ":18:1"]),
         ("slot = 0", "slot = 0\nriv = 3", ["more than one way", ":16:"]),
+        ("\"4_2\"", "4_2", ["format is 42", "put it in quotes"]),
+        ("{ start = 0, size = 4 }", "[0, 4]", ["must be a range, such as { start", ":20:1"]),
         ("slot = 0\n", "", ["slot is missing", ":16:"]),
         ("rbs = { start = 0, size = 4 }\n", "", ["allocates no blocks", "add rbs"]),
         ("slot = 0", "slot = = 0", ["the line reads `slot = = 0`", ":17:8"]),
@@ -96,6 +103,12 @@ fn a_feature_that_is_not_modelled_is_refused_by_name() {
     assert_says(&message, &["dmrs-TypeEnh-r18 is set, but goldcast does not model", ":14:27"]);
     let message = refused("physCellId", "lte-CRS-ToMatchAround = { v-Shift = \"n0\" }\nphysCellId");
     assert_says(&message, &["does not model rate matching around LTE CRS"]);
+    let message = refused("{ dataS", "{ pdsch-AggregationFactor = 2, dataS");
+    assert_says(&message, &["repetition for a whole CFR", "move it into each [[group]]"]);
+
+    // A key that the reader had not reached yet is not taken for one of these.
+    let repeated = edited(SMALL, "[[group]]", "p-Max = 99\n[[group]]\npdsch-AggregationFactor = 2");
+    assert_says(&refusal(&["run", "-"], repeated), &["p-Max is 99"]);
 }
 
 #[test]
@@ -113,6 +126,7 @@ fn spellings_and_encodings_give_the_clean_result() {
         edit("= 500", "= \" 0X1f4 \""),
         edit("[cell.cfr-ConfigMulticast]", "[cell.CFR-ConfigMulticast-r17]"),
         edit("= 500", "= 5e2"),
+        edit("scramblingID0", "dmrs-DownlinkForPDSCH-MappingTypeA.scramblingID0"),
         edit("interleaved = true", "interleaved = \"True\""),
     ] {
         assert_eq!(output(&["run", "-", "--json"], text), expected);

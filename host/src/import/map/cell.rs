@@ -69,12 +69,13 @@ fn frequencies(table: &mut Table, cell: &Serving, warnings: &mut Warnings) -> Re
         table.set_or_blank(key, field(node, key)?, source);
     }
     bwp.set_crbs(table, "bwp", bwp.location())?;
-    if initial.khz() == bwp.khz() {
-        table.set_if_known("initial-bwp", initial.crbs()?);
-    }
     let common = initial.common.get("pdcch-ConfigCommon");
     // Only ServingCellConfigCommon, which has physCellId, says whether there is a CORESET 0.
     let may_have_zero = common.has("controlResourceSetZero") || !cell.common.has("physCellId");
+    // It would stand in for a CORESET 0 that is only unknown.
+    if initial.khz() == bwp.khz() && (!may_have_zero || coreset::zero(cell).is_some()) {
+        table.set_if_known("initial-bwp", initial.crbs()?);
+    }
     match coreset::zero(cell) {
         Some(rbs) => table.set("coreset0", rbs),
         None if may_have_zero => table.blank(

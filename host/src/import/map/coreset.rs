@@ -77,9 +77,17 @@ pub fn list(
 ) -> Result<()> {
     let lists = ["controlResourceSetToAddModList", "controlResourceSetToAddModListSizeExt"];
     let listed = lists.into_iter().flat_map(|list| &config.get(list).children);
+    let all =
+        listed.chain(common.present()).map(|it| Ok((it.required("controlResourceSetId")?, it)));
+    let mut all = all.collect::<Result<Vec<_>>>()?;
+    // A scenario's DCI takes the first, so that is one with a UE-specific search space.
+    let spaces = config.releases("searchSpacesToAddModList").flat_map(|list| &list.children);
+    let own = spaces.filter(|space| space.get("searchSpaceType.ue-Specific").is_present());
+    let own = own.map(|it| it.get("controlResourceSetId").integer()).collect::<Result<Vec<_>>>()?;
+    all.sort_by_key(|&(id, _)| !own.contains(&Some(id)));
+
     let mut coresets = Vec::new();
-    for coreset in common.present().into_iter().chain(listed) {
-        let id = coreset.required("controlResourceSetId")?;
+    for (id, coreset) in all {
         let mut entry = Table::default();
         entry.set("id", id);
         match within.zip(bwp) {

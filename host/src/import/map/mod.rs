@@ -16,6 +16,8 @@ use fields::{by_id, each, ones, single};
 use serving::Serving;
 pub use warnings::Warnings;
 
+/// Where to find a field that stays as it is unless a message has it.
+const EARLIER: &str = "from an earlier message, if the UE has one";
 const GROUP_LISTS: [&str; 2] = ["g-RNTI-ConfigToAddModList", "g-CS-RNTI-ConfigToAddModList"];
 
 /// Whether a CellGroupConfig has anything for a scenario. Many only add a radio bearer.
@@ -45,10 +47,13 @@ pub fn scenario(config: &Node, sib1: &Node, warnings: &mut Warnings) -> Result<T
     }
     codebooks(&mut root, physical, warnings)?;
     root.copy(pcell.common.get("uplinkConfigCommon.frequencyInfoUL"), &["p-Max"])?;
-    for group in
-        GROUP_LISTS.iter().flat_map(|list| &config.get("mac-CellGroupConfig").get(list).children)
-    {
+    let groups = GROUP_LISTS.map(|list| &config.get("mac-CellGroupConfig").get(list).children);
+    for group in groups.into_iter().flatten() {
         root.entry("group", group_entry(group)?);
+    }
+    let has_cfr = pcell.downlink.dedicated.get("cfr-ConfigMulticast").is_present();
+    if has_cfr && groups.iter().all(|list| list.is_empty()) {
+        root.blank("group", "[{ g-RNTI = ? }]", EARLIER);
     }
 
     root.entry("cell", cell::map(&pcell, physical, true, warnings)?);
@@ -65,7 +70,7 @@ pub fn scenario(config: &Node, sib1: &Node, warnings: &mut Warnings) -> Result<T
     if !indices.is_sorted() {
         warnings.unmodelled("servCellIndex", "an SCell that comes before the PSCell in a codebook");
     }
-    one_shots(&mut root, physical)?;
+    one_shots(&mut root, physical, warnings)?;
     pucch::map(&mut root, &pcell, warnings)?;
     occasions::templates(&mut root, &pcell)?;
     Ok(root)
@@ -119,12 +124,16 @@ fn group_entry(config: &Node) -> Result<Table> {
 }
 
 /// The enhanced Type-3 codebooks.
-fn one_shots(root: &mut Table, physical: &Node) -> Result<()> {
+fn one_shots(root: &mut Table, physical: &Node, warnings: &mut Warnings) -> Result<()> {
     const LIST: &str = "pdsch-HARQ-ACK-EnhType3ToAddModList";
-    for (index, codebook) in by_id(physical.get(LIST), "pdsch-HARQ-ACK-EnhType3Index")? {
+    const INDEX: &str = "pdsch-HARQ-ACK-EnhType3Index";
+    for (position, (index, codebook)) in (0..).zip(by_id(physical.get(LIST), INDEX)?) {
+        if index != position {
+            warnings.add(format!("{INDEX} {index} became {position}: an earlier one is missing"));
+        }
         let mut table =
             Table::of(codebook, &["pdsch-HARQ-ACK-EnhType3NDI", "pdsch-HARQ-ACK-EnhType3CBG"])?;
-        table.comment(format!("pdsch-HARQ-ACK-EnhType3Index {index}"));
+        table.comment(format!("{INDEX} {index}"));
         let cells = each(codebook.get("applicable.perCC"), |cell| Ok(cell.integer()? == Some(1)))?;
         table.set("perCC", ones(&cells));
         let (processes, length) = match codebook.get("perHARQ-Ext").present() {

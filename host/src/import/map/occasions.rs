@@ -12,10 +12,17 @@ pub fn templates(root: &mut Table, pcell: &Serving) -> Result<()> {
     let dedicated = pcell.uplink.dedicated;
     let configs = dedicated.get(single).present().into_iter().chain(&dedicated.get(list).children);
     for (priority, config) in (0..).zip(configs) {
-        let requests = config.get("schedulingRequestResourceToAddModList");
-        for (_, request) in by_id(requests, "schedulingRequestResourceId")? {
-            let mut table = occasion(request.get("periodicityAndOffset"))?;
+        let requests = &config.get("schedulingRequestResourceToAddModList").children;
+        for (position, request) in requests.iter().enumerate() {
+            // Later releases add to an item from the same position of their own lists.
+            let field = |name| {
+                let lists = config.releases("schedulingRequestResourceToAddModListExt");
+                let additions = lists.filter_map(|list| list.children.get(position));
+                additions.fold(request.get(name), |earlier, item| item.get(name).or(earlier))
+            };
+            let mut table = occasion(field("periodicityAndOffset"))?;
             table.copy(request, &["resource"])?;
+            let priority = number_in(field("phy-PriorityIndex").value()?).unwrap_or(priority);
             table.set_if_known("priority", (priority > 0).then_some(priority));
             root.template("sr", table);
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use goldcast::nr::harq::PdschConfig;
 
 use super::serving::{Serving, Span};
-use super::{Warnings, rate_match};
+use super::{EARLIER, Warnings, rate_match};
 use crate::import::output::{Table, Value};
 use crate::import::tree::{Node, Result, split_release};
 
@@ -18,6 +18,10 @@ const DMRS: &[&str] = &[
     "maxLength",
     "dmrs-Downlink",
 ];
+
+/// The fields of PDCCH-ConfigCommon that name a search space for DCI 1_0.
+const COMMON_SPACES: [&str; 4] =
+    ["searchSpaceSIB1", "searchSpaceOtherSystemInformation", "pagingSearchSpace", "ra-SearchSpace"];
 
 /// The downlink DCI formats of the active BWP's search spaces.
 #[derive(Default)]
@@ -40,16 +44,22 @@ impl Formats {
                 .releases("searchSpacesToAddModList")
                 .chain(config.releases("searchSpacesToAddModListExt"))
         });
+        // The C-RNTI is monitored in search space 0 too (TS 38.213 clause 10.1).
+        let mut formats = Self { in_coreset0: common.has("searchSpaceZero"), ..Self::default() };
+        for purpose in COMMON_SPACES {
+            formats.in_coreset0 |= common.get(purpose).integer()? == Some(0);
+        }
+        formats.monitored.extend(formats.in_coreset0.then_some("1_0"));
+
         let common =
             ["commonSearchSpaceList", "commonSearchSpaceListExt2"].map(|it| common.get(it));
-
-        let mut formats = Self::default();
         for space in lists.chain(common).flat_map(|list| &list.children) {
             let (common, own) =
                 (space.get("searchSpaceType.common"), space.get("searchSpaceType.ue-Specific"));
-            // dci-FormatsExt replaces dci-Formats.
-            let own =
-                own.get("dci-FormatsExt").or(own.get("dci-Formats")).or(own.get("dci-FormatsMC"));
+            // Each of the later fields replaces dci-Formats.
+            let own = ["dci-FormatsSL", "dci-FormatsMC", "dci-FormatsExt"]
+                .iter()
+                .fold(own.get("dci-Formats"), |earlier, field| own.get(field).or(earlier));
             // Each of these names spells out its formats: `dci-Format4-1-AndFormat4-2`.
             for name in common.children.iter().map(|it| &*it.word).chain([own.value()?]) {
                 let name = split_release(name).0.replace('-', "_");
@@ -99,6 +109,16 @@ pub fn unicast(
             "pdsch-AggregationFactor",
         ],
     )?;
+    if !cell.downlink.dedicated.has("pdsch-Config") {
+        let remark = format!("and the rest of pdsch-Config, {EARLIER}");
+        table.blank("dataScramblingIdentityPDSCH", "?", remark);
+    }
+    if formats.monitored.contains("1_2") && !config.has("antennaPortsFieldPresenceDCI-1-2") {
+        warnings.add(
+            "antennaPortsFieldPresenceDCI-1-2 is absent, so give each DCI 1_2 one layer and \
+             cdm-groups-without-data = 1 (TS 38.212 clause 7.3.1.2.3)",
+        );
+    }
     table.copy(physical, &["downlinkAssignmentIndexDCI-1-2"])?;
     for key in
         ["dmrs-DownlinkForPDSCH-MappingTypeA-DCI-1-2", "dmrs-DownlinkForPDSCH-MappingTypeB-DCI-1-2"]
@@ -109,8 +129,13 @@ pub fn unicast(
     // A Type-1 codebook takes the union of the rows of the monitored formats (TS 38.213 clause
     // 9.1.2.1), and TS 38.214 Table 5.1.2.1.1-1 says which table each format has.
     let mut lists = vec![config.latest(ROWS)];
-    if formats.monitored.contains("1_2") {
-        lists.extend(config.get("pdsch-TimeDomainAllocationListDCI-1-2").present());
+    if let Some(own) = config.get("pdsch-TimeDomainAllocationListDCI-1-2").present()
+        && formats.monitored.contains("1_2")
+    {
+        if !["1_0", "1_1", "1_3"].iter().any(|format| formats.monitored.contains(format)) {
+            lists.clear();
+        }
+        lists.push(own);
     }
     lists.extend(multi_pdsch_rows(config));
     set_rows(&mut table, cell, &lists, formats.in_coreset0)?;
@@ -180,8 +205,14 @@ fn set_rows(table: &mut Table, cell: &Serving, lists: &[&Node], with_common: boo
     }
     // With no rows at all, the scenario takes the default table itself.
     if with_common && !common.is_present() && !rows.is_empty() {
-        let pos3 = cell.common.get("dmrs-TypeA-Position").choice().is("pos3");
-        let default = PdschConfig::default_rows(pos3).into_iter();
+        let position = cell.common.get("dmrs-TypeA-Position");
+        if !position.is_present() {
+            let known = rows.into_iter().map(Value::from).chain([Value::span("?", "?")]);
+            let remark = "add default table A for dmrs-TypeA-Position; for a semi-static codebook";
+            table.blank(ROWS, Value::from(Vec::from_iter(known)), remark);
+            return Ok(());
+        }
+        let default = PdschConfig::default_rows(position.choice().is("pos3")).into_iter();
         rows.extend(default.map(|row| Span { start: row.start.into(), size: row.size.into() }));
     }
     let mut seen = BTreeSet::new();

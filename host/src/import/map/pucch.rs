@@ -1,8 +1,8 @@
 //! The PUCCH configurations of the PCell's active uplink BWP.
 
-use super::Warnings;
 use super::fields::{by_id, each, number_in};
 use super::serving::Serving;
+use super::{EARLIER, Warnings};
 use crate::import::output::Table;
 use crate::import::tree::{Node, Result};
 
@@ -17,13 +17,16 @@ pub fn map(root: &mut Table, pcell: &Serving, warnings: &mut Warnings) -> Result
     let bwp = pcell.uplink;
     let fields = ["pucch-ResourceCommon", "pucch-GroupHopping", "hoppingId", "p0-nominal"];
     root.section("pucch-ConfigCommon", Table::of(bwp.common.get("pucch-ConfigCommon"), &fields)?);
+    if bwp.common.get("pucch-ConfigCommon").has("nrofPRBs") {
+        warnings.unmodelled("nrofPRBs of pucch-ConfigCommon", "formats 0 and 1 on several PRBs");
+    }
     if !bwp.common.is_present() {
         let pattern = "{ pucch-GroupHopping = ?, hoppingId = ?, p0-nominal = ? }";
         root.blank("pucch-ConfigCommon", pattern, "from SIB1; for waveforms and power");
     }
     let (unicast, unicast_list) = CONFIGS[0];
-    if !bwp.dedicated.get(unicast).or(bwp.dedicated.get(unicast_list)).is_present() {
-        root.blank(unicast, "?", "from an earlier message, if the UE has one");
+    if !bwp.dedicated.has(unicast) && !bwp.dedicated.has(unicast_list) {
+        root.blank(unicast, "?", EARLIER);
     }
     for (single, list) in CONFIGS {
         let listed = &bwp.dedicated.get(list).children;

@@ -18,10 +18,12 @@ pub fn of_cell(table: &mut Table, cell: &Serving, warnings: &mut Warnings) -> Re
     for pattern in [cell.common, cell.dedicated].iter().flat_map(|part| &part.get(LIST).children) {
         let id = pattern.required("rateMatchPatternId")?;
         let spacings = khz(pattern.get("subcarrierSpacing")).zip(cell.downlink.khz());
+        if spacings.is_some_and(|(own, bwp)| own != bwp) {
+            // It applies only to PDSCHs of its own numerology.
+            continue;
+        }
         if grouped.contains(&id) {
             warnings.unmodelled("cellLevel", "a pattern of the cell in a rate-match group");
-        } else if spacings.is_some_and(|(own, bwp)| own != bwp) {
-            warnings.unmodelled(LIST, "a pattern of another subcarrier spacing");
         } else {
             patterns.extend(bitmaps(pattern, 0, warnings)?);
         }

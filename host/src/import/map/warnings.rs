@@ -6,22 +6,33 @@ use super::serving::Serving;
 use crate::import::tree::Node;
 use crate::scenario::UNMODELLED;
 
+const REDCAP: &str = "what a RedCap UE takes instead";
+
 /// Fields that matter but have no place in a scenario's tables, beside those that it refuses.
 const RRC_ONLY: &[(&str, &str)] = &[
     ("channelAccessMode", "shared spectrum"),
     ("enableType1HARQ-ACK-MuxForDL-AssignmentAfterUL-Grant", "HARQ-ACK for DCIs after a grant"),
     ("enableType2HARQ-ACK-MuxForDL-AssignmentAfterUL-Grant", "HARQ-ACK for DCIs after a grant"),
     ("enableType3HARQ-ACK-MuxForDL-AssignmentAfterUL-Grant", "HARQ-ACK for DCIs after a grant"),
+    ("initialDownlinkBWP-RedCap", REDCAP),
+    ("intra-SlotFH", REDCAP),
     ("lte-CRS-PatternList3", "rate matching around LTE CRS"),
     ("lte-CRS-PatternList4", "rate matching around LTE CRS"),
     ("nzp-CSI-RS-ResourceToAddModList", "rate matching around CSI-RS"),
+    ("p-NR-FR1", "a power limit besides p-Max"),
+    ("p-NR-FR2", "a power limit besides p-Max"),
+    ("p-UE-FR1", "a power limit besides p-Max"),
+    ("p-UE-FR2", "a power limit besides p-Max"),
     ("pdsch-CodeBlockGroupTransmissionList", "code block groups by priority"),
+    ("pucch-ResourceCommonRedCap", REDCAP),
     ("resourceToAddModListExt", "the PUCCH resources of Releases 16 and 17"),
+    ("simultaneousPUCCH-PUSCH-SamePriority", "a PUCCH beside a PUSCH"),
     ("supplementaryUplink", "a supplementary uplink"),
+    ("ul-powerControl", "power control by TCI state"),
 ];
 
-/// Refused in some tables of a scenario, but no cause for a warning wherever RRC has them.
-const ONLY_IN_PLACES: [&str; 2] = ["csi-MeasConfig", "pdsch-AggregationFactor"];
+/// A scenario refuses it whole, but only some of its fields call for a warning.
+const SEARCHED: &str = "csi-MeasConfig";
 
 /// Each warning once, in the order in which they arose.
 #[derive(Default)]
@@ -44,7 +55,7 @@ impl Warnings {
 
     /// Warns of each unmodelled field in a cell and in its active BWPs.
     pub fn search_cell(&mut self, cell: &Serving) {
-        self.search(cell.common, &["downlinkConfigCommon", "uplinkConfigCommon"]);
+        self.search(cell.common, &["initialDownlinkBWP", "initialUplinkBWP"]);
         self.search(
             cell.dedicated,
             &["initialDownlinkBWP", "downlinkBWP-ToAddModList", "uplinkConfig"],
@@ -67,7 +78,7 @@ impl Warnings {
         let fields = node.children.iter().filter(|field| !field.children.is_empty());
         for field in fields.filter(|field| !skip.iter().any(|name| field.is(name))) {
             let mut known = UNMODELLED.iter().chain(RRC_ONLY);
-            match known.find(|(name, _)| field.is(name) && !ONLY_IN_PLACES.contains(name)) {
+            match known.find(|(name, _)| field.is(name) && *name != SEARCHED) {
                 Some(_) if field.choice().is("release") => {}
                 Some((name, feature)) => self.unmodelled(name, feature),
                 None => self.search(field, skip),

@@ -21,6 +21,8 @@ const MAX_NODES: usize = 2_000_000;
 /// The longest list that concerns us has 128 items.
 const MAX_CHILDREN: usize = 1024;
 const MAX_MESSAGES: usize = 1000;
+/// How often the text after an unclosed message is read again.
+const MAX_REWINDS: usize = 20;
 
 /// A sequence gains a field of this name if the dump's own decoder skipped something in it.
 pub const UNDECODED: &str = "(undecoded)";
@@ -40,7 +42,7 @@ struct Field {
 /// A dump while it is read.
 struct Dump<'a> {
     text: &'a str,
-    /// All before this offset is done with. Nobody looks back past it, so the time stays linear.
+    /// All before this offset is done with. No reader looks back past it, so the time stays linear.
     done: usize,
     nodes: usize,
 }
@@ -96,13 +98,24 @@ fn cut_short(at: usize) -> Fault {
 /// Each sequence in `text` that has the field `name`, or the reason why it cannot be read.
 pub fn sequences_with<'a>(text: &'a str, name: &str) -> Result<Vec<Result<Node<'a>>>> {
     let mut dump = Dump { text, done: 0, nodes: 0 };
-    let mut found = Vec::new();
-    for (start, _) in text.to_ascii_lowercase().match_indices(&name.to_ascii_lowercase()) {
-        if start < dump.done || text[..start].ends_with(|c: char| c.is_ascii_alphabetic()) {
+    let (mut found, mut rewinds) = (Vec::new(), 0);
+    let (lower, lower_name) = (text.to_ascii_lowercase(), name.to_ascii_lowercase());
+    let mut starts = (lower.match_indices(&lower_name).map(|(start, _)| start))
+        .filter(|&start| !text[..start].ends_with(|c: char| c.is_ascii_alphabetic()))
+        .peekable();
+    while let Some(start) = starts.next() {
+        if start < dump.done {
             continue;
         }
         let field = Field { start, end: start + name.len() };
-        let sequence = READERS.iter().find_map(|read| read(&mut dump, field));
+        let mut sequence = READERS.iter().find_map(|read| read(&mut dump, field));
+        if let Some(Err(fault)) = &mut sequence
+            && starts.peek().is_some_and(|&next| next <= dump.done)
+            && rewinds < MAX_REWINDS
+        {
+            let message = "the next message begins before this is closed; copy the whole message";
+            (*fault, dump.done, rewinds) = (Fault::new(start, message), field.end, rewinds + 1);
+        }
         // The name may have stood in a comment or a string.
         found.extend(sequence.filter(|it| it.as_ref().map_or(true, |node| node.has(name))));
         dump.done = dump.done.max(field.end);
