@@ -148,6 +148,15 @@ impl Schedule {
         self.occasions.values()
     }
 
+    /// The PDSCHs in a slot of the PCell, in whichever pass it lies.
+    pub(super) fn pcell_pdschs(&self, slot: Slot) -> &[Transmission] {
+        let numerology = self.cells[0].numerology;
+        let first = self.occasions.keys().next().map_or(0, |(tick, _)| tick.slot(numerology).0);
+        let pass = (slot.0.saturating_sub(first) / self.repeat.period).min(self.repeat.times - 1);
+        let tick = Tick::of(Slot(slot.0 - pass * self.repeat.period), numerology);
+        self.occasions.get(&(tick, 0)).map_or(&[], |occasion| &occasion.pdschs)
+    }
+
     /// The slot of a cell in which something of the first pass recurs in pass `pass`.
     pub fn slot_in_pass(&self, cell: usize, slot: Slot, pass: u64) -> Slot {
         let later = Tick::of(Slot(pass * self.repeat.period), self.cells[0].numerology);

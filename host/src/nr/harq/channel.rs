@@ -35,7 +35,7 @@ impl<'a> Planner<'a> {
                 // The PUSCH takes any CSI, and an SR is not sent.
                 (Some(_), _) => {}
                 (None, Some(rows)) if candidate.has_ack && candidate.csis == 0 => {
-                    self.nack_only(candidate, rows)?;
+                    self.nack_only(candidate, rows, &candidates)?;
                 }
                 (None, _) => self.send(candidate, Mode::AckNack)?,
             }
@@ -100,8 +100,13 @@ impl<'a> Planner<'a> {
     }
 
     /// Clause 18 lets the UE choose between a NACK and a positive SR. The SR can wait for its next
-    /// occasion, so the NACK is sent.
-    fn nack_only(&mut self, candidate: Candidate, rows: &Rows<'_>) -> Result<()> {
+    /// occasion, so the NACK is sent. Without one the SR is, if the slot's other channels allow it.
+    fn nack_only(
+        &mut self,
+        candidate: Candidate,
+        rows: &Rows<'_>,
+        all: &[Candidate],
+    ) -> Result<()> {
         let (window, uplink) = (self.window, self.uplink);
         let Feedback { book, mode, .. } = self.feedback;
         *mode = Mode::NackOnly;
@@ -117,7 +122,9 @@ impl<'a> Planner<'a> {
             }
             (None, Some(n)) => {
                 let sr = Multiplexer { window, uplink, ack: None, reasons }.sr(n)?;
-                let free = self.pusch_over(sr.resource.symbols).is_none();
+                let mut others = all.iter().filter(|other| !other.has_ack);
+                let free = self.pusch_over(sr.resource.symbols).is_none()
+                    && !others.any(|other| other.clashes(&sr));
                 if free { self.send(sr, Mode::AckNack) } else { Ok(()) }
             }
             (None, None) => Ok(()),
@@ -153,7 +160,7 @@ impl<'a> Planner<'a> {
         }
         let coding = window.reporting().config(config).coding(resource.format);
         let most = resource.format.prbs();
-        let prbs = if candidate.is_csi_resource { most } else { coding.prbs(&resource, uci) };
+        let prbs = if candidate.keeps_prbs { most } else { coding.prbs(&resource, uci) };
         let end =
             resource.second_hop.unwrap_or_default().max(resource.prb).0.saturating_add(prbs.into());
         if end > window.config.prbs {

@@ -131,6 +131,24 @@ impl Entry {
         matches!(self.counter, Counter::Group(_))
     }
 
+    /// Whether a Type-1 codebook has it among the multicast occasions. A release stands where its SPS
+    /// PDSCH would, even if the CS-RNTI releases multicast SPS.
+    pub fn is_among_multicast(&self, config: &Config) -> bool {
+        let Reception { content, cell, priority, .. } = self.reception;
+        let reporting = &config.priorities[usize::from(priority)];
+        match content {
+            Content::Release { index }
+                if config.fdmed && reporting.unicast == reporting.multicast =>
+            {
+                config.cells[usize::from(cell)]
+                    .sps
+                    .iter()
+                    .any(|it| it.index == index && it.multicast)
+            }
+            _ => self.is_multicast(),
+        }
+    }
+
     /// Whether its feedback goes into this slot's codebook of this priority.
     pub fn is_due(&self, slot: Slot, priority: u8) -> bool {
         self.uplink == Some(slot) && self.reception.priority == priority

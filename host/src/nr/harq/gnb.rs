@@ -82,7 +82,7 @@ impl Gnb {
         let most = (0..config.groups.len() as u16).map(|n| count(Counter::Group(n))).max();
         let any = |multicast| {
             let mut due = pending.iter().filter(|e| e.is_due(slot, pusch.priority) && e.reports());
-            due.any(|entry| entry.is_multicast() == multicast)
+            due.any(|entry| entry.is_among_multicast(config) == multicast)
         };
         let value = |field: Option<CodebookType>, count, any: bool| {
             field.map(|kind| if kind == CodebookType::Dynamic { dai(count, 4) } else { any.into() })

@@ -128,6 +128,12 @@ impl Rows<'_> {
             return refuse(last, rule, "spread them over more slots");
         }
         let (need, have) = ((1 << bits) - 1, self.ids.len());
+        let table = Subject::Pucch(window.priority, self.config);
+        // Which entries of an SPS list serve NACK-only shows only now.
+        if self.key != "resourceSets" {
+            let ids = self.ids.iter().copied().take(need);
+            check_alike(window.reporting().config(self.config), ids).about(table)?;
+        }
         self.ids.get(..need).map(Ok).unwrap_or_else(|| {
             let list = if self.key == "resourceSets" { "resourceList" } else { self.key };
             let cause = format!(
@@ -137,7 +143,6 @@ impl Rows<'_> {
             let rule = RuleError::new(cause).key(self.key).note(
                 "with moreThanOneNackOnlyMode, every pattern but all-ACK has a resource of its own",
             );
-            let table = Subject::Pucch(window.priority, self.config);
             let list = if list == "n1PUCCH-AN" { "sps-PUCCH-AN-ListMulticast" } else { list };
             refuse(table, rule, &format!("list {need} resources in {list}"))
         })
@@ -186,7 +191,7 @@ pub(super) fn check(config: &Config, priority: u8) -> Result<()> {
 
 fn check_alike(config: &pucch::Config, ids: impl Iterator<Item = u8>) -> Result<(), RuleError> {
     let resources = ids.map(|id| config.resource(id));
-    let mut resources = resources.collect::<Result<Vec<_>, _>>()?;
+    let mut resources = resources.collect::<Result<ArrayVec<_, { ROWS + 3 }>, _>>()?;
     resources.sort_by_key(|resource| resource.prb);
     for pair in resources.windows(2) {
         let [a, b] = [pair[0], pair[1]];

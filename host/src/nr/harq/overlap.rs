@@ -30,8 +30,8 @@ pub(super) struct Candidate {
     pub srs: u8,
     /// Bit n stands for the slot's CSI report n.
     pub csis: u8,
-    /// It is the resource of a CSI report, which keeps all its PRBs.
-    pub is_csi_resource: bool,
+    /// It takes all the PRBs of its resource: that of a CSI report, or one too small for all CSI.
+    pub keeps_prbs: bool,
 }
 
 /// The HARQ-ACK before any overlap is resolved.
@@ -48,11 +48,16 @@ pub(super) struct Ack<'a> {
 
 impl Candidate {
     fn new(config: PucchConfigName, resource: Resource) -> Self {
-        Self { config, resource, has_ack: false, srs: 0, csis: 0, is_csi_resource: false }
+        Self { config, resource, has_ack: false, srs: 0, csis: 0, keeps_prbs: false }
     }
 
     fn overlaps(&self, other: &Self) -> bool {
         self.resource.symbols.overlaps(other.resource.symbols)
+    }
+
+    /// Whether the two cannot both be sent: they overlap, or both are long (clause 9.2).
+    pub fn clashes(&self, other: &Self) -> bool {
+        self.overlaps(other) || self.resource.format.is_long() && other.resource.format.is_long()
     }
 
     /// The index of its first positive SR.
@@ -124,7 +129,7 @@ impl Multiplexer<'_> {
         let resource =
             self.own_resource(self.uplink.csis[n].resource, false).about(Subject::Csi(n))?;
         let candidate = Candidate::new(PucchConfigName::Unicast, resource);
-        Ok(Candidate { csis: 1 << n, is_csi_resource: true, ..candidate })
+        Ok(Candidate { csis: 1 << n, keeps_prbs: true, ..candidate })
     }
 
     fn own_resource(&self, id: u8, sr: bool) -> Result<Resource, RuleError> {
@@ -146,16 +151,12 @@ impl Multiplexer<'_> {
 
     /// Adds the most important CSI report, and the next one that can be sent beside it.
     fn add_csis(&mut self, set: &mut Candidates) -> Result<()> {
-        let both_long = |a: Format, b: Format| a.is_long() && b.is_long();
-        let clash = |a: &Candidate, b: &Candidate| {
-            a.overlaps(b) || both_long(a.resource.format, b.resource.format)
-        };
         let mut chosen = ArrayVec::<Candidate, 2>::new();
         for n in 0..self.uplink.csis.len() {
             let csi = self.csi(n)?;
-            if chosen.iter().any(|other| clash(other, &csi)) || chosen.try_push(csi).is_err() {
+            if chosen.iter().any(|other| other.clashes(&csi)) || chosen.try_push(csi).is_err() {
                 self.dropped(n, GIVES_WAY);
-            } else if !self.joins_ack(&csi) && set.iter().any(|c| c.has_ack && clash(c, &csi)) {
+            } else if !self.joins_ack(&csi) && set.iter().any(|c| c.has_ack && c.clashes(&csi)) {
                 self.dropped(n, NOT_WITH_ACK);
             } else {
                 set.push(csi);
@@ -179,8 +180,7 @@ impl Multiplexer<'_> {
                 csis ^= 1 << n;
             }
         }
-        let merged =
-            Candidate { has_ack: ack.is_some(), srs, csis, is_csi_resource: false, ..group[0] };
+        let merged = Candidate { has_ack: ack.is_some(), srs, csis, keeps_prbs: false, ..group[0] };
         match (ack, members(csis).next()) {
             (Some(ack @ Ack { selector: Some(selector), follows_csi: false, .. }), Some(_)) => {
                 let merged = self.with_csi(merged, selector, ack.bits)?;
@@ -228,6 +228,7 @@ impl Multiplexer<'_> {
             let text = "CSI report {} is dropped to keep within maxCodeRate";
             self.reasons.push(Topic::Overlap.by("9.2.5.2", text).with([n]));
             merged.csis ^= 1 << n;
+            merged.keeps_prbs = true;
         }
         Ok(merged)
     }

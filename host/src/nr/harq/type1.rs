@@ -97,19 +97,9 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     /// The receptions that belong in the occasions of `part`.
-    ///
-    /// A release stands where its SPS PDSCH would, even if the CS-RNTI releases multicast SPS.
     fn entries(&self, part: Sides) -> impl Iterator<Item = &'a Entry> + Clone + use<'a> {
-        let (config, both) = (self.window.config, self.sides == Sides::Both);
-        self.window.of(self.sides).filter(move |entry| {
-            let configs = &config.cells[usize::from(entry.reception.cell)].sps;
-            part.has(match entry.reception.content {
-                Content::Release { index } if both && config.fdmed => {
-                    configs.iter().any(|sps| sps.index == index && sps.multicast)
-                }
-                _ => entry.is_multicast(),
-            })
-        })
+        let config = self.window.config;
+        self.window.of(self.sides).filter(move |entry| part.has(entry.is_among_multicast(config)))
     }
 
     /// Appends what one uplink DAI calls for. A PUCCH is like a grant without the field.

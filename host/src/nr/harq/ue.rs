@@ -122,7 +122,7 @@ impl Ue {
         yielding::to_downlink(transmission, config, uplink, due)?;
         yielding::check_count(transmission, uplink, due)?;
         self.remember();
-        self.set_powers();
+        self.set_powers(uplink.slot);
         Ok(&self.transmission)
     }
 
@@ -170,8 +170,9 @@ impl Ue {
     }
 
     /// The slot's first PUCCH applies every TPC command up to the slot's last DCI, also those of
-    /// DCIs that point at later slots (TS 38.213 clause 7.2.1).
-    fn set_powers(&mut self) {
+    /// DCIs that point at later slots (TS 38.213 clause 7.2.1). Without a DCI, it applies those
+    /// before the slot.
+    fn set_powers(&mut self, slot: Slot) {
         let Some(power) = &mut self.power else { return };
         let Transmission { feedback, others } = &mut self.transmission;
         let own = feedback.iter_mut().filter_map(|feedback| match &mut feedback.channel {
@@ -181,10 +182,11 @@ impl Ue {
         // `check_count` has left two at most.
         let mut pucchs: ArrayVec<&mut Pucch, 2> = own.chain(others).collect();
         pucchs.sort_by_key(|pucch| pucch.resource.symbols.start);
-        let dcis = self.due.iter().flatten().filter(|entry| !entry.reception.content.is_sps());
-        let last = dcis.map(|entry| entry.occasion).max().unwrap_or(u64::MAX);
+        let asks = |entry: &&Entry| entry.role != Role::Off && entry.announced == entry.occasion;
+        let end = self.due.iter().flatten().filter(asks).map(|entry| entry.occasion + 1).max();
+        let end = end.unwrap_or(timing::instant(self.config.numerology, slot, 0));
         for pucch in pucchs {
-            for entry in self.pending.iter_mut().take_while(|entry| entry.occasion <= last) {
+            for entry in self.pending.iter_mut().take_while(|entry| entry.occasion < end) {
                 self.tpc += i32::from(std::mem::take(&mut entry.reception.tpc));
             }
             let control =

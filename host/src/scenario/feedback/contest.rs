@@ -44,7 +44,10 @@ impl<'a> Contest<'a> {
         let awaited = event.seen.then(|| self.ue.claim(event, slots, schedule)).flatten();
         (event.sent, event.seen) = (sent.is_some(), awaited.is_some());
         let (sent, awaited) = (sent.unwrap_or_default(), awaited.unwrap_or_default());
-        (event.reception.displaced, event.displaced_for_ue) = (sent.is_empty(), awaited.is_empty());
+        event.reception.displaced = sent.is_empty();
+        // The gNB may give a DCI the last slot, and so the Type-1 occasion, of one it does not send.
+        let has_last = slots.last().is_some_and(|last| awaited.contains(last));
+        event.displaced_for_ue = awaited.is_empty() || !event.sent && !has_last;
         if !sent.iter().any(|slot| awaited.contains(slot)) {
             event.reception.decoding = Decoding::block(false);
         }

@@ -141,6 +141,10 @@ impl Reader<'_> {
     fn fields(&self, reception: &mut Reception) -> Result<()> {
         let table = self.table;
         reception.pdcch_symbol = table.int("pdcch-symbol", 0..=13)?.unwrap_or(0);
+        if self.cell.hits_uplink(self.dci.slot.0 as i64, Symbols::new(reception.pdcch_symbol, 1)) {
+            let cause = format!("the PDCCH in slot {} meets uplink symbols", self.dci.slot);
+            return Err(table.rule(meets_uplink(cause)));
+        }
         reception.k1 = table.int("k1", 0..=127)?;
         reception.counter_dai = table.int("dai", 1..=4).map_err(dai_help)?;
         reception.total_dai = table.int("total-dai", 1..=4).map_err(dai_help)?;
@@ -291,10 +295,7 @@ impl Reader<'_> {
         if count > 0 && slots.is_empty() {
             let cause =
                 format!("the PDSCH in {symbols} of slot {} meets uplink symbols", pdsch.slot);
-            let rule = RuleError::new(cause).key("slot").clause("TS 38.213 clause 11.1");
-            return Err(
-                table.rule(rule.remedy("choose downlink or flexible symbols of the TDD pattern"))
-            );
+            return Err(table.rule(meets_uplink(cause)));
         }
         let outcomes = outcomes.unwrap_or(&[false; 2][..self.blocks()]);
         reception.decoding = match &several {
@@ -382,6 +383,11 @@ impl Reader<'_> {
         }
         Decoding::pdschs(&pdschs).map_err(|rule| self.table.rule(rule.key("pdschs")))
     }
+}
+
+fn meets_uplink(cause: String) -> RuleError {
+    let rule = RuleError::new(cause).key("slot").clause("TS 38.213 clause 11.1");
+    rule.remedy("choose downlink or flexible symbols of the TDD pattern")
 }
 
 /// Refuses a PDCCH that is too late for a PDSCH in its own slot.

@@ -4,6 +4,7 @@ mod cell;
 mod config;
 mod contest;
 mod dci;
+mod duplex;
 mod play;
 mod pucch;
 mod repeat;
@@ -24,7 +25,7 @@ pub fn read(root: Table<'_>, schedule: &mut Schedule) -> Result<Vec<Feedback>> {
     let uplinks = uplink::read(root, &setup.config)?;
     let mut events = dci::read(&setup, schedule)?;
     sps::expand(&setup, schedule, &uplinks, &mut events)?;
-    let feedback = play::play(&setup, &mut events, uplinks)?;
+    let feedback = play::play(&setup, schedule, &mut events, uplinks)?;
     repeat::check(&setup, schedule, &events)?;
     Ok(feedback)
 }

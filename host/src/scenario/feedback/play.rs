@@ -7,13 +7,15 @@ use goldcast::nr::{RntiKind, RuleError, Slot};
 
 use super::config::Setup;
 use super::dci::Event;
+use super::duplex;
 use super::uplink::{UplinkSlot, Uplinks};
 use crate::error::{Error, Result};
 use crate::report::feedback::{Feedback, Pointer};
-use crate::scenario::Tick;
+use crate::scenario::{Schedule, Tick};
 
 pub fn play(
     setup: &Setup<'_>,
+    schedule: &Schedule,
     events: &mut Vec<Event>,
     uplinks: Uplinks<'_>,
 ) -> Result<Vec<Feedback>> {
@@ -32,6 +34,7 @@ pub fn play(
     events.iter_mut().enumerate().for_each(|(id, event)| event.reception.id = id);
     let mut player = Player {
         setup,
+        schedule,
         events,
         gnb: Gnb::new(config.clone()).map_err(|error| setup.locate(error))?,
         ue: Ue::new(config.clone()).map_err(|error| setup.locate(error))?,
@@ -60,6 +63,7 @@ struct Processes {
 
 struct Player<'a> {
     setup: &'a Setup<'a>,
+    schedule: &'a Schedule,
     /// By id.
     events: &'a [Event],
     gnb: Gnb,
@@ -149,6 +153,7 @@ impl Player<'_> {
             let expected = self.gnb.expect(&uplink);
             match self.ue.transmit(&uplink) {
                 Ok(sent) => {
+                    duplex::check(self.setup, self.schedule, &uplink, sent)?;
                     let (context, expected) = (&self.setup.context, expected.as_ref().copied());
                     let energy = own.energy(expected.ok())?;
                     self.report

@@ -90,6 +90,28 @@ fn a_nack_goes_before_an_sr_and_an_sr_before_silence() {
 }
 
 #[test]
+fn an_sr_does_not_replace_silence_where_csi_rules_it_out() {
+    let config = group().resource(30, 4, 10, "format = 1, initialCyclicShift = 0");
+    let config = config.resource(31, 0, 4, "format = 3, nrofPRBs = 1").dcis(G1, "1");
+    let scenario = config.uplink("sr", "resource = 30").uplink("csi", "resource = 31, bits = 4");
+    let sent = scenario.lines("pucch").into_iter().map(|line| line["resource_id"].clone());
+    assert_eq!(Value::from_iter(sent), json!([31]));
+}
+
+#[test]
+fn the_rows_of_an_sps_list_share_their_symbols_too() {
+    let list = "pucch-Config.sps-PUCCH-AN-ListMulticast = [{ sps-PUCCH-AN-ResourceID = 0 }, \
+        { sps-PUCCH-AN-ResourceID = 30, maxPayloadSize = 4 }, { sps-PUCCH-AN-ResourceID = 1 }]";
+    let sps = "cfr-ConfigMulticast.sps-ConfigMulticast = \
+        [{ periodicityExt = 10 }, { sps-ConfigIndex = 1, periodicityExt = 10, harq-ProcID-Offset = 1 }]";
+    let config = Scenario::new().group(GCS, NACK_ONLY).cell(MODE_2).cell(sps).top(list);
+    let config = config.resource(30, 0, 2, "format = 0, initialCyclicShift = 0, startingPRB = 0");
+    let activate = "action = 'sps-activation', sps-outcomes = ['ack'], sps-ConfigIndex";
+    let first = config.dci(1, GCS, &format!("{activate} = 0, k1 = 2"));
+    first.dci(12, GCS, &format!("{activate} = 1, k1 = 1")).is_refused(&["have the same symbols"]);
+}
+
+#[test]
 fn what_table_18_1_cannot_signal_is_refused() {
     let few = Scenario::new().multicast_pucchs(4).group(G1, NACK_ONLY).cell(MODE_2).dcis(G1, "111");
     few.is_refused(&[

@@ -86,7 +86,7 @@ fn csi_that_does_not_fit_is_dropped_from_the_least_important() {
             .uplink("csi", &format!("resource = 30, bits = {bits}"))
     };
     with(12).gives("csi_bits = 32, n_prb = 4");
-    with(13).gives("csi_bits = 20, n_prb = 3");
+    with(13).gives("csi_bits = 20, n_prb = 4");
     config.uplink("csi", "resource = 31, bits = 40").gives("resource_id = 0, csi_bits = 0");
 }
 

@@ -113,13 +113,22 @@ fn a_grant_has_only_the_dais_of_its_codebooks() {
 #[test]
 fn scheduled_channels_keep_to_the_tdd_pattern() {
     let config = Scenario::new().cell(TDD);
-    config.clone().dci(4, C, "").is_refused(&["meets uplink symbols", "clause 11.1"]);
+    config.clone().dci(3, C, "k0 = 1").is_refused(&["PDSCH", "meets uplink symbols", "11.1"]);
+    config.clone().dci(4, C, "k0 = 1, k1 = 4").is_refused(&["PDCCH", "meets uplink symbols"]);
     config.clone().dci(1, C, "k1 = 2").is_refused(&[
         "PUCCH",
         "meets downlink symbols",
         "dci[0].k1",
     ]);
     config.uplink("pusch", "slot = 8").is_refused(&["PUSCH", "meets downlink symbols"]);
+}
+
+#[test]
+fn a_flexible_symbol_goes_one_way() {
+    let config = Scenario::new().cell(&TDD.replace("DownlinkSlots = 4", "DownlinkSlots = 3"));
+    let config = config.dci(1, C, "k1 = 2");
+    assert_eq!(config.clone().dci(3, C, "symbols = { start = 2, size = 10 }").bits(), "3:1 1");
+    config.dci(3, C, "").is_refused(&["meets the PUCCH in symbols 12-13 of slot 3", "dci[1]"]);
 }
 
 #[test]

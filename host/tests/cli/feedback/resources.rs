@@ -107,6 +107,17 @@ fn the_power_has_every_term() {
 }
 
 #[test]
+fn a_pucch_applies_the_commands_up_to_what_asks_for_it() {
+    let config = Scenario::new().top("pathloss = 100, pucch-ConfigCommon.p0-nominal = -100");
+    let sr = |slot| config.clone().dci(slot, C, "k1 = 3, tpc = 3").uplink("sr", "resource = 9");
+    assert_eq!([8, 9].map(|slot| sr(slot).lines("pucch")[0]["power_dbm"].clone()), [6.01, 3.01]);
+
+    let scenario = config.top("group = [{ g-RNTI = 0x1001 }]").dci(1, C, "");
+    let lines = scenario.dci(2, C, "k1 = 8, tpc = 3").dci(3, G1, "").lines("feedback");
+    assert_eq!([0, 1].map(|n| lines[n]["power_dbm"].clone()), [3.01, 6.01]);
+}
+
+#[test]
 fn nack_only_on_format_1_has_no_term_for_its_bits() {
     let config = (30..33).fold(Scenario::new(), |it, id| {
         it.resource(id, 0, 14, "format = 1, initialCyclicShift = 0")

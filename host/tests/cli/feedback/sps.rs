@@ -200,6 +200,7 @@ fn in_type1_sps_falls_back_alone_and_a_release_takes_its_place() {
     let of_multicast =
         config.cell(FDMED).command(7, CS, "action = 'sps-release', sps-ConfigIndex = 1");
     assert_eq!(of_multicast.bits(), "000010");
+    assert_eq!(of_multicast.uplink("pusch", "dai = 'auto'").bits(), "010");
 }
 
 #[test]
@@ -207,6 +208,15 @@ fn in_type1_only_a_pdsch_takes_the_place_of_an_sps_pdsch() {
     let scenario = rivals("").top(SEMI_STATIC).top("pucch-Config.dl-DataToUL-ACK = [1, 2]");
     let release = format!("{RELEASE}, sps-ConfigIndex = 1, k1 = 2");
     scenario.command(10, CS, &release).is_refused(&["two receptions fall in one occasion"]);
+}
+
+#[test]
+fn in_type1_a_dci_may_take_the_last_repetition_only_of_what_is_not_sent() {
+    let list = "sps-Config = [{ periodicityExt = 6, pdsch-AggregationFactor = 2, n1PUCCH-AN = 0 }]";
+    let config = Scenario::new().top(SEMI_STATIC).top("pucch-Config.dl-DataToUL-ACK = [1, 2]");
+    let scenario = config.cell(list).dci(0, CS, &format!("{ACTIVATE}, k1 = 2")).dci(7, C, "");
+    scenario.is_refused(&["two receptions fall in one occasion"]);
+    assert_eq!(scenario.command(3, CS, &format!("{RELEASE}, k1 = 1, {MISSED}")).bits(), "3:1 10");
 }
 
 #[test]
