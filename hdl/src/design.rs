@@ -32,6 +32,7 @@ pub struct Port {
 
 /// The direction of a [`Port`], seen from inside the design.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Direction {
     /// The design reads it.
     Input,

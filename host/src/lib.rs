@@ -27,6 +27,9 @@
 //! | `fpga` | the backend for a card, through Linux's VFIO |
 //! | `rtl` | the backend that runs the emitted Verilog in Verilator |
 //! | `cli` (the default) | both, and the `goldcast` command |
+//!
+//! What is documented here keeps working in later releases. Hidden items serve the command and the
+//! tests, and may change.
 
 pub mod backend;
 pub mod nr;

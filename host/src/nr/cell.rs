@@ -122,10 +122,11 @@ impl Cell {
         self.service(kind).ok().filter(|_| kind.is_mbs()).map(|service| service.rbs)
     }
 
-    /// Checks the rules that no DCI has a part in, such as that each range lies where it must.
+    /// Checks `physCellId`, the rate-match patterns, and that each range lies where it must.
     pub fn check(&self) -> Result<(), RuleError> {
         let carrier = self.carrier;
-        if usize::from(carrier.size) > MAX_BLOCKS || usize::from(carrier.range().end) > BLOCK_LIMIT
+        if usize::from(carrier.size) > MAX_BLOCKS
+            || usize::from(carrier.start.0) > BLOCK_LIMIT - MAX_BLOCKS
         {
             return Err(RuleError::new(format!("no carrier can have {carrier}"))
                 .key("carrierBandwidth")

@@ -37,25 +37,13 @@ impl Dci {
 
     /// Checks that the format goes with the RNTI and with the search space.
     pub(super) fn check(&self) -> Result<(), RuleError> {
-        use DciFormat::{F1_0, F1_1, F1_2, F1_3, F4_0, F4_1, F4_2};
         let Self { format, kind, rnti, .. } = *self;
-        let (formats, takes): (&[_], _) = match kind {
-            _ if kind.is_unicast() => (&[F1_0, F1_1, F1_2, F1_3], "unicast takes DCI 1_0 to 1_3"),
-            _ if kind.is_multicast() => (&[F4_1, F4_2], "multicast takes DCI 4_1 or 4_2"),
-            RntiKind::InactiveMulticast => (&[F4_1], "multicast in RRC_INACTIVE takes DCI 4_1"),
-            _ if kind.is_mbs() => (&[F4_0], "broadcast and the MCCHs take DCI 4_0"),
-            _ => (&[F1_0], "system information, paging and random access take DCI 1_0"),
-        };
-        if !formats.contains(&format) {
-            return Err(RuleError::new(format!("DCI {format} cannot address {kind} {rnti}"))
-                .key("format")
-                .note(takes)
-                .clause("TS 38.212 clause 7.3.1")
-                .remedy("change the format, the RNTI or its group's service"));
-        }
+        format.check_addresses(kind, rnti)?;
         let (space, other) = match self.search_space {
             SearchSpace::Ue if !kind.is_unicast() => ("UE-specific", "common"),
-            SearchSpace::Common | SearchSpace::Type0 if kind.is_unicast() && format != F1_0 => {
+            SearchSpace::Common | SearchSpace::Type0
+                if kind.is_unicast() && format != DciFormat::F1_0 =>
+            {
                 ("common", "ue")
             }
             _ => return Ok(()),
@@ -110,6 +98,34 @@ impl DciFormat {
     /// Whether it is 1_0, 4_0 or 4_1, which have no fields for antenna ports or n_SCID.
     pub const fn is_fallback(self) -> bool {
         matches!(self, Self::F1_0 | Self::F4_0 | Self::F4_1)
+    }
+
+    /// Checks that it goes with an RNTI, and that RNTI's value with its kind.
+    #[inline]
+    pub(super) fn check_addresses(self, kind: RntiKind, rnti: Rnti) -> Result<(), RuleError> {
+        use DciFormat::{F1_0, F1_1, F1_2, F1_3, F4_0, F4_1, F4_2};
+        let (formats, takes): (&[_], _) = match kind {
+            _ if kind.is_unicast() => (&[F1_0, F1_1, F1_2, F1_3], "unicast takes DCI 1_0 to 1_3"),
+            _ if kind.is_multicast() => (&[F4_1, F4_2], "multicast takes DCI 4_1 or 4_2"),
+            RntiKind::InactiveMulticast => (&[F4_1], "multicast in RRC_INACTIVE takes DCI 4_1"),
+            _ if kind.is_mbs() => (&[F4_0], "broadcast and the MCCHs take DCI 4_0"),
+            _ => (&[F1_0], "system information, paging and random access take DCI 1_0"),
+        };
+        if !formats.contains(&self) {
+            return Err(RuleError::new(format!("DCI {self} cannot address {kind} {rnti}"))
+                .key("format")
+                .note(takes)
+                .clause("TS 38.212 clause 7.3.1")
+                .remedy("change the format, the RNTI or its group's service"));
+        }
+        let is_fixed =
+            matches!(kind, RntiKind::Si | RntiKind::P | RntiKind::Mcch | RntiKind::MulticastMcch);
+        let is_assigned = (Rnti(1)..=Rnti::LAST_ASSIGNED).contains(&rnti);
+        if rnti.fixed_kind() != Some(kind) && (is_fixed || !is_assigned) {
+            let cause = format!("no {kind} has the value {rnti}");
+            return Err(RuleError::new(cause).key("rnti").clause("TS 38.321 Table 7.1-1"));
+        }
+        Ok(())
     }
 }
 

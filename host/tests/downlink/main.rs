@@ -54,7 +54,9 @@ fn cell() -> Cell {
 }
 
 fn dci(format: DciFormat, kind: RntiKind) -> Dci {
-    Dci::new(format, kind, RNTI)
+    let fixed = [Rnti::SI, Rnti::P, Rnti::MCCH, Rnti::MULTICAST_MCCH];
+    let rnti = fixed.into_iter().find(|rnti| rnti.fixed_kind() == Some(kind));
+    Dci::new(format, kind, rnti.unwrap_or(RNTI))
 }
 
 fn common_1_0(kind: RntiKind) -> Dci {

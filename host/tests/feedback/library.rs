@@ -1,11 +1,11 @@
 //! What only a caller of the library can do.
 
 use goldcast::nr::harq::{
-    Content, Decoding, Gnb, Group, Heard, Mode, OneShot, Reception, Resend, SeveralNacks, Sps,
+    Content, Decoding, Gnb, Group, Heard, Mode, OneShot, Reception, Resend, SeveralNacks, Sps, Sr,
     Subject, Ue, Uplink,
 };
 use goldcast::nr::pucch::Link;
-use goldcast::nr::{Rnti, RntiKind, Slot};
+use goldcast::nr::{DciFormat, Rnti, RntiKind, Slot, Symbols};
 
 use crate::random::{self, UPLINK, multicast, unicast};
 
@@ -89,7 +89,7 @@ fn an_sps_pdsch_that_is_released_in_its_slot_has_no_bit() {
 
 #[test]
 fn fields_out_of_range_are_errors() {
-    let spoilers: [fn(&mut Reception); 9] = [
+    let spoilers: [fn(&mut Reception); 12] = [
         |it| it.cell = 1,
         |it| it.process = 200,
         |it| it.priority = 1,
@@ -99,6 +99,9 @@ fn fields_out_of_range_are_errors() {
         |it| it.one_shot = Some(0),
         |it| it.decoding = Decoding::blocks(true, true),
         |it| it.kind = RntiKind::Multicast,
+        |it| it.format = DciFormat::F4_2,
+        |it| it.rnti = Rnti::SI,
+        |it| it.symbols = Symbols::new(200, 1),
     ];
     let mut ue = Ue::new(random::plain()).unwrap();
     for (id, spoil) in spoilers.into_iter().enumerate() {
@@ -112,18 +115,51 @@ fn fields_out_of_range_are_errors() {
 }
 
 #[test]
+fn a_slot_that_failed_can_be_tried_again() {
+    let mut gnb = Gnb::new(random::plain()).unwrap();
+    gnb.schedule(&mut [unicast(1)]).unwrap();
+    let (mut uplink, unknown) = (Uplink::new(UPLINK), [Sr::new(99, true)]);
+    uplink.srs = &unknown;
+    assert_eq!(gnb.expect(&uplink).unwrap_err().subject, Subject::Sr(0));
+    assert_eq!(gnb.expect(&Uplink::new(UPLINK)).unwrap().feedback()[0].bits().len(), 1);
+}
+
+#[test]
+fn time_does_not_go_back() {
+    let (mut gnb, mut dcis) = (Gnb::new(random::plain()).unwrap(), [unicast(2)]);
+    gnb.schedule(&mut dcis).unwrap();
+    for k1 in [2, 3] {
+        let error = gnb.schedule(&mut [unicast(k1)]).unwrap_err();
+        assert!(error.to_string().contains("already counted"), "{error}");
+    }
+    let mut ue = Ue::new(random::plain()).unwrap();
+    ue.receive(&dcis[0]).unwrap();
+    assert!(ue.receive(&dcis[0]).unwrap_err().to_string().contains("twice"));
+    ue.transmit(&Uplink::new(UPLINK)).unwrap();
+    assert!(ue.receive(&unicast(1)).unwrap_err().to_string().contains("has passed"));
+    assert!(ue.transmit(&Uplink::new(Slot(3))).unwrap_err().to_string().contains("has passed"));
+}
+
+#[test]
 fn a_slot_loop_allocates_nothing() {
     for seed in 0..200 {
         let mut case = random::Case::new(&mut fastrand::Rng::with_seed(seed));
         case.config.link = Some(Link::new(100.0, -90.0));
         case.config.one_shots.push(OneShot::default());
         case.config.cells.iter_mut().for_each(|cell| cell.processes = Some(16));
+        let cells = case.config.cells.clone();
         let (mut gnb, mut ue) =
             (Gnb::new(case.config.clone()).unwrap(), Ue::new(case.config).unwrap());
+        let mut uplink = Uplink::new(UPLINK);
         let mut one_slot = || {
+            uplink.slot.0 += 20;
+            for it in &mut case.receptions {
+                it.slot.0 += 10 << cells[usize::from(it.cell)].numerology.mu();
+                it.pdcch_slot = it.slot;
+            }
             gnb.schedule(&mut case.receptions).unwrap();
             case.receptions.iter().for_each(|reception| ue.receive(reception).unwrap());
-            gnb.expect(&Uplink::new(UPLINK)).is_ok() && ue.transmit(&Uplink::new(UPLINK)).is_ok()
+            gnb.expect(&uplink).is_ok() && ue.transmit(&uplink).is_ok()
         };
         if one_slot() {
             let counted = allocation_counter::measure(|| assert!(one_slot()));
@@ -137,6 +173,9 @@ fn values_that_no_field_can_hold_are_refused() {
     let mut config = random::plain();
     config.cells[0].dai_bits_1_2 = 3;
     assert_eq!(Ue::new(config).unwrap_err().subject, Subject::Cell(0));
+    let mut config = random::plain();
+    config.link = Some(Link::new(f64::NAN, -90.0));
+    assert_eq!(Ue::new(config).unwrap_err().subject, Subject::Config);
     let mut ue = Ue::new(random::plain()).unwrap();
     for (tpc, pdcch_symbol, key) in [(2, 0, "tpc"), (0, 14, "pdcch-symbol")] {
         let mut reception = unicast(1);

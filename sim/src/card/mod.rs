@@ -140,7 +140,7 @@ impl<M: HostMemory> Card<M> {
         self.sim.set(self.rst, false);
     }
 
-    /// Reads a word of BAR 0.
+    /// Reads a word of BAR 0. As on a bus, the offset's bits outside the BAR's words are dropped.
     pub fn read(&mut self, offset: u32) -> u32 {
         self.lite.start_read(&mut self.sim, offset);
         self.finish_access()

@@ -26,7 +26,8 @@ const COMPILER_FLAGS: &str = "-std=gnu++17 -w -pipe -fPIC -fvisibility=hidden -p
 /// The library that holds this design and the shim, built now if it is not in the cache.
 pub(super) fn library(design: &Design, trace: bool) -> Result<PathBuf, Error> {
     let build = Build { verilator: Verilator::find()?, cache: Cache::locate()?, trace };
-    let ports: String = design.ports.iter().map(|port| format!(" X({})", port.name)).collect();
+    let ports = design.ports.iter().map(|port| format!(" X({}, {})", port.name, port.width));
+    let ports: String = ports.collect();
     let shim = format!("#define PORTS(X){ports}\n{SHIM}");
     let recipe = build.recipe();
     let inputs = [&recipe, &design.name, &design.verilog, &shim].map(String::as_str);
@@ -95,6 +96,11 @@ impl Build {
             .args(self.trace.then_some("--trace-fst"))
             .args(["--top-module", &design.name, "design.v"]))?;
 
+        check_widths(
+            design,
+            &fs::read_to_string(work.join("Vtop.h")).map_err(Error::cache(work))?,
+        )?;
+
         let files = fs::read_dir(work).map_err(Error::cache(work))?.flatten();
         let names = files.filter_map(|file| file.file_name().into_string().ok());
         let mut sources: Vec<_> = names.filter(|name| name.ends_with(".cpp")).collect();
@@ -115,6 +121,20 @@ impl Build {
         let mut linker = self.compiler(work);
         linker.args(["-shared", "-o", "design.so", "often.o", "once.o"]).arg(runtime);
         run(linker.args(self.trace.then_some("-lz"))).map(drop)
+    }
+}
+
+/// Verilator relies on the bits beyond a port's width being zero, so each width must be the true
+/// one. Its header declares a port as `VL_IN16(&name,msb,lsb);`.
+fn check_widths(design: &Design, header: &str) -> Result<(), Error> {
+    let width = |name: &str| {
+        let (_, rest) = header.split_once(&format!("(&{name},"))?;
+        let mut ends = rest.split([',', ')']).map(str::parse::<isize>);
+        Some(ends.next()?.ok()?.abs_diff(ends.next()?.ok()?) + 1)
+    };
+    match design.ports.iter().find(|port| width(&port.name) != Some(port.width)) {
+        Some(port) => Err(Error::PortWidth { port: port.name.clone(), width: port.width }),
+        None => Ok(()),
     }
 }
 

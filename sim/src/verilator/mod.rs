@@ -32,7 +32,7 @@ impl Options {
     }
 }
 
-/// A port of the design in a [`Simulator`].
+/// A port of the design in a [`Simulator`]. That of another design is a bug, and may panic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pin {
     index: usize,
@@ -50,6 +50,8 @@ impl Pin {
 ///
 /// One clock goes: [`set`](Self::set) inputs, [`eval`](Self::eval), [`get`](Self::get) outputs,
 /// [`tick`](Self::tick). Outputs that come straight from registers need no `eval`.
+///
+/// The Verilog becomes native code in this process, so it must be trusted, and a `$stop` aborts.
 pub struct Simulator {
     instance: shim::Instance,
     name: String,
@@ -74,9 +76,6 @@ impl Simulator {
 
         let mut pins = Vec::new();
         for (index, port) in design.ports.iter().enumerate() {
-            if instance.port(index).len() != storage_bytes(port.width) {
-                return Err(Error::PortWidth { port: port.name.clone(), width: port.width });
-            }
             if port.direction == Direction::Input {
                 instance.port_mut(index).fill(0);
             }
@@ -131,6 +130,7 @@ impl Simulator {
     /// Drives an input of any width, lowest byte first, cut or filled with zeros to fit.
     #[inline]
     pub fn set_bytes(&mut self, pin: Pin, value: &[u8]) {
+        assert!(self.pins[pin.index].1 == pin, "the pin is of another design");
         let bytes = pin.width.div_ceil(8);
         let port = &mut self.instance.port_mut(pin.index)[..bytes];
         for (index, byte) in port.iter_mut().enumerate() {
@@ -188,11 +188,6 @@ impl Simulator {
         }
         self.instance.eval();
     }
-}
-
-/// The size of the C++ type in which Verilator keeps a port.
-fn storage_bytes(width: usize) -> usize {
-    if width <= 64 { width.div_ceil(8).next_power_of_two() } else { 4 * width.div_ceil(32) }
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-// A C interface to one Verilated design. The build defines PORTS(X) as X(name) for each port.
+// A C interface to one Verilated design. The build defines PORTS(X) as X(name, width) for each port.
 
 #include <cstdint>
 #include <memory>
@@ -40,7 +40,7 @@ EXPORT Instance* shim_open(int seed, const char* trace, Storage* ports) {
     instance->top->trace(&instance->trace, 99);
     instance->trace.open(trace);
 #endif
-#define LIST(name) *ports++ = {&instance->top->name, sizeof instance->top->name};
+#define LIST(name, width) *ports++ = {&instance->top->name, sizeof instance->top->name};
     PORTS(LIST)
     return instance;
 }

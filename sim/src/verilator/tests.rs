@@ -52,7 +52,7 @@ fn a_description_that_does_not_fit_the_verilog_is_refused() {
     let mut design = probe();
     let sim = Simulator::new(&design, &Options::default()).unwrap();
     assert_eq!(sim.pin("rst").unwrap_err().to_string(), "probe has no port `rst`");
-    design.ports[2].width = 64;
+    design.ports[2].width = 101;
     assert!(matches!(Simulator::new(&design, &Options::default()), Err(Error::PortWidth { .. })));
 }
 

@@ -44,8 +44,8 @@ pub enum Wait {
 
 /// The backend that runs jobs on the hardware: on a card, or in Verilator.
 ///
-/// While all goes well, submitting and polling allocate nothing, read no register and make no system
-/// call. Dropping it stops the device before any memory is taken from it.
+/// After the first batch, and while all goes well, submitting and polling allocate nothing, read no
+/// register and make no system call. Dropping it stops the device before any memory is taken from it.
 pub struct Device {
     wait: Wait,
     ring: Ring,

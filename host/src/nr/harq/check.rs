@@ -50,6 +50,11 @@ fn counts(config: &Config) -> Result<(), RuleError> {
     within("the number of cells", config.cells.len() as u64, 1, 32)?;
     within("the number of groups", config.groups.len() as u64, 0, 1024)?;
     within("the number of priorities", config.priorities.len() as u64, 1, 2)?;
+    let mut terms =
+        config.link.iter().flat_map(|it| [it.pathloss, it.p0_nominal, it.max_power, it.min_power]);
+    if !terms.all(f64::is_finite) {
+        return Err(RuleError::new("a term of the power is not a finite number").key("pathloss"));
+    }
     within("pucch-ResourceCommon", config.common_row.unwrap_or(0), 0, 15)
 }
 
@@ -71,6 +76,8 @@ fn ranges(cell: &Cell) -> Result<(), RuleError> {
     }
     for (position, sps) in cell.sps.iter().enumerate() {
         within("pdsch-AggregationFactor", sps.repetitions.unwrap_or(1), 1, 8)?;
+        within("periodicity", sps.period, 1, u32::MAX.into())?;
+        within("nrofHARQ-Processes", sps.processes, 1, 32)?;
         if cell.sps[..position].iter().any(|earlier| earlier.index == sps.index) {
             return Err(RuleError::new(format!("two SPS configurations have index {}", sps.index))
                 .key("sps-Config")

@@ -3,6 +3,7 @@
 use super::check::within;
 use super::timing::{self, LAST_SLOT};
 use super::{Cell, CodebookType, Config, Content, Decoding, Enabler, Mode, Reception, Source};
+use crate::nr::pucch::Timings;
 use crate::nr::{DciFormat, RntiKind, RuleError, Slot};
 
 /// A reception that has been checked, with what follows from it.
@@ -71,9 +72,10 @@ impl Entry {
             };
         let (counter, wanted, mode) = if kind.is_multicast() {
             let mut groups = (0..).zip(&config.groups);
-            let (index, group) = groups.find(|(_, group)| group.rnti == rnti).ok_or_else(|| {
-                RuleError::new(format!("{kind} {rnti} is not among the groups")).key("rnti")
-            })?;
+            let (index, group) =
+                groups.find(|(_, it)| (it.rnti, it.kind) == (rnti, kind)).ok_or_else(|| {
+                    RuleError::new(format!("{kind} {rnti} is not among the groups")).key("rnti")
+                })?;
             let enabled = match group.enabler {
                 Enabler::Off => false,
                 Enabler::ByDci => format != DciFormat::F4_2 || reception.feedback,
@@ -179,6 +181,9 @@ fn check_ranges<'c>(config: &'c Config, reception: &Reception) -> Result<&'c Cel
     within("harq-process", reception.process, 0, u64::from(config.processes(cell)) - 1)
         .map_err(|rule| few_processes(rule, reception))?;
     within("pdcch-symbol", reception.pdcch_symbol, 0, 13)?;
+    within("k1", reception.k1.unwrap_or(0), 0, Timings::MAX.into())?;
+    within("the number of symbols", reception.symbols.size, 1, 14)?;
+    within("the first symbol", reception.symbols.start, 0, 14 - u64::from(reception.symbols.size))?;
     within("total-dai", reception.total_dai.unwrap_or(1), 1, 4)?;
     reception.indicator.check()?;
     if !matches!(reception.tpc, -1 | 0 | 1 | 3) {
@@ -217,6 +222,7 @@ fn check_content(config: &Config, cell: &Cell, reception: &Reception) -> Result<
     if !(kind.is_unicast() || kind.is_multicast() || kind == RntiKind::Tc) {
         return lacks("rnti", "feedback", "TS 38.213 clause 9.1");
     }
+    format.check_addresses(kind, reception.rnti)?;
     let one_bit = format == DciFormat::F1_2 && cell.dai_bits_1_2 == 1;
     if (!full_unicast || one_bit) && reception.total_dai.is_some() {
         return lacks("total-dai", "total DAI", "TS 38.212 clause 7.3.1");

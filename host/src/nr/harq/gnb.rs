@@ -4,8 +4,8 @@ use super::codebook::{self, uplink_dai_fields};
 use super::entry::{Counter, Entry};
 use super::error::Result;
 use super::{Channel, CodebookType, Config, Feedback, Origin, Pusch, Reception, Source};
-use super::{Span, Transmission, Ue, Uplink};
-use crate::nr::{DciFormat, Slot};
+use super::{Span, Subject, Transmission, Ue, Uplink};
+use crate::nr::{DciFormat, RuleError, Slot};
 
 /// A gNB's view of one UE, or of all UEs of a NACK-only group that are configured alike.
 ///
@@ -23,11 +23,12 @@ impl Gnb {
 
     /// Notes what is sent, and fills in the counter and total DAIs that are `None`.
     ///
-    /// Pass all DCIs of a monitoring occasion at once, since a total DAI counts the later ones too.
+    /// Pass the monitoring occasions in order, and all DCIs of one at once, since a total DAI counts
+    /// the later ones too.
     /// The results in [`Reception::decoding`] are not looked at.
     pub fn schedule(&mut self, receptions: &mut [Reception]) -> Result<()> {
         for reception in receptions.iter() {
-            self.ideal.entry(reception)?;
+            self.check_order(&self.ideal.entry(reception)?)?;
         }
         // The order of counting is known once all are in place; then their DAIs can be filled in.
         for reception in receptions.iter() {
@@ -46,6 +47,20 @@ impl Gnb {
             }
         }
         Ok(())
+    }
+
+    /// Refuses a DCI that would change a DAI which is already given out.
+    fn check_order(&self, entry: &Entry) -> Result<()> {
+        let key = |it: &Entry| (it.is_counted(), it.uplink, it.reception.priority, it.counter);
+        let mut later =
+            self.ideal.pending.iter().rev().take_while(|it| it.order() >= entry.order());
+        if !entry.is_counted() || !later.any(|other| key(other) == key(entry)) {
+            return Ok(());
+        }
+        let rule = RuleError::new("the DAI has already counted this DCI, or a later one")
+            .clause("TS 38.213 clause 9.1.3.1")
+            .remedy("schedule each monitoring occasion once, and in order");
+        Err(Subject::Reception(entry.reception.id).breaks(rule))
     }
 
     /// The counter and total DAI of a pending DCI, where it has the fields (TS 38.212 clause 7.3.1).
@@ -145,6 +160,9 @@ impl Feedback {
     /// A NACK from any UE counts. What does not fit the expectation, such as too few bits, counts
     /// as NACK for everything. Only for NACK-only is silence an ACK. A PDSCH that has no bit, such as
     /// one under an uplink DAI of 0, is neither listed nor acknowledged.
+    ///
+    /// A NACK of priority 1 cancels a NACK-only PUCCH of priority 0 that it overlaps. If you heard
+    /// one, pass `Heard::Bits(&[])` for priority 0, which resends everything.
     pub fn resend(&self, heard: Heard<'_>) -> Vec<Resend> {
         let bits = self.bits();
         let rows = self.nack_resources().map(|(_, ids)| ids);

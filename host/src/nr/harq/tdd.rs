@@ -32,6 +32,9 @@ impl Tdd {
     /// One pattern, or two that alternate, in slots of referenceSubcarrierSpacing.
     pub fn new(reference: Numerology, patterns: &[TddPattern]) -> Result<Self, RuleError> {
         let refuse = |cause: String| Err(RuleError::new(cause).clause("TS 38.213 clause 11.1"));
+        if !(1..=2).contains(&patterns.len()) {
+            return refuse(format!("there are {} TDD patterns, not 1 or 2", patterns.len()));
+        }
         let mut directions = Vec::new();
         for pattern in patterns {
             let [slots, downlink, uplink] =

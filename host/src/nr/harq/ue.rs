@@ -12,17 +12,20 @@ use super::type3::History;
 use super::{Bit, Channel, Config, Content, Feedback, Pucch, Reception, Subject};
 use super::{Transmission, Uplink};
 use super::{check, overlap, sps, timing, yielding};
-use crate::nr::pucch::PowerLoop;
-use crate::nr::{RntiKind, Slot};
+use crate::nr::pucch::{MAX_PAYLOAD, PowerLoop};
+use crate::nr::{RntiKind, RuleError, Slot};
 
 /// A UE's HARQ-ACK state. It reuses its buffers, so it allocates only until they have grown.
 ///
-/// Tell it of receptions as they happen, and ask it for each uplink slot in turn.
+/// Tell it of receptions as they happen, and ask it for each uplink slot in turn. A call that fails
+/// loses nothing: mend its argument and call again, or go on to the next slot.
 #[derive(Clone, Debug)]
 pub struct Ue {
     pub(super) config: Config,
     /// The receptions that wait for their slot, in the order in which the DAI counts.
     pub(super) pending: Vec<Entry>,
+    /// The first uplink slot that has not passed.
+    next: Slot,
     /// Those of the current slot, by priority.
     due: [Vec<Entry>; 2],
     /// When each SPS configuration, by cell and index, was last activated.
@@ -42,6 +45,7 @@ impl Ue {
         config.groups.sort_by_key(|group| (group.kind == RntiKind::GCs, group.rnti));
         Ok(Self {
             pending: Vec::new(),
+            next: Slot(0),
             due: Default::default(),
             activations: BTreeMap::new(),
             history: History::new(&config),
@@ -59,14 +63,15 @@ impl Ue {
 
     /// Takes in a DCI that the UE detected, or an SPS PDSCH that it tried to decode.
     pub fn receive(&mut self, reception: &Reception) -> Result<()> {
-        self.entry(reception).map(|entry| self.insert(entry))
-    }
-
-    pub(super) fn entry(&self, reception: &Reception) -> Result<Entry> {
-        Entry::new(&self.config, reception).about(Subject::Reception(reception.id))
-    }
-
-    pub(super) fn insert(&mut self, mut entry: Entry) {
+        let mut entry = self.entry(reception)?;
+        let before = self.pending.iter().rposition(|other| other.order() <= entry.order());
+        let position = before.map_or(0, |before| before + 1);
+        let earlier = self.pending[..position].iter().rev();
+        let mut twins = earlier.take_while(|other| other.occasion == entry.occasion);
+        if twins.any(|other| other.reception == *reception) {
+            let rule = RuleError::new("the same reception is given twice");
+            return Err(Subject::Reception(reception.id).breaks(rule));
+        }
         if let Content::Sps { index, first } = entry.reception.content {
             let activated = self.activations.entry((entry.reception.cell, index)).or_default();
             *activated = if first { entry.occasion } else { *activated };
@@ -75,10 +80,25 @@ impl Ue {
         self.history.note(&entry);
         if entry.uplink.is_none() {
             self.tpc += i32::from(entry.reception.tpc);
-            return;
+        } else {
+            self.pending.insert(position, entry);
         }
-        let before = self.pending.iter().rposition(|other| other.order() <= entry.order());
-        self.pending.insert(before.map_or(0, |before| before + 1), entry);
+        Ok(())
+    }
+
+    pub(super) fn entry(&self, reception: &Reception) -> Result<Entry> {
+        let subject = Subject::Reception(reception.id);
+        let entry = Entry::new(&self.config, reception).about(subject)?;
+        entry.uplink.map_or(Ok(()), |slot| self.check_to_come(slot)).about(subject)?;
+        Ok(entry)
+    }
+
+    fn check_to_come(&self, slot: Slot) -> Result<(), RuleError> {
+        if slot >= self.next {
+            return Ok(());
+        }
+        Err(RuleError::new(format!("uplink slot {slot} has passed; the next is {}", self.next))
+            .remedy("go through the slots in order, and count on when the SFN wraps"))
     }
 
     /// The codebook that a PUCCH of this slot and priority would carry so far. Nothing changes, and
@@ -101,7 +121,7 @@ impl Ue {
     /// What the UE sends in a slot. Receptions that point at it or at an earlier one are forgotten.
     pub fn transmit(&mut self, uplink: &Uplink<'_>) -> Result<&Transmission> {
         self.check(uplink)?;
-        self.take_due(uplink.slot);
+        self.find_due(uplink.slot);
         self.history.advance(&self.config, uplink.slot);
         let Self { config, due, history, transmission, .. } = self;
         let Transmission { feedback, others } = transmission;
@@ -121,6 +141,7 @@ impl Ue {
         yielding::to_priority(transmission, uplink, unmultiplexed);
         yielding::to_downlink(transmission, config, uplink, due)?;
         yielding::check_count(transmission, uplink, due)?;
+        self.forget(uplink.slot);
         self.remember();
         self.set_powers(uplink.slot);
         Ok(&self.transmission)
@@ -129,6 +150,7 @@ impl Ue {
     fn check(&self, uplink: &Uplink<'_>) -> Result<()> {
         let most = overlap::MOST as u64;
         check::within("slot", uplink.slot.0, 0, timing::LAST_SLOT).about(Subject::Config)?;
+        self.check_to_come(uplink.slot).about(Subject::Config)?;
         check::within("the number of SRs in a slot", uplink.srs.len() as u64, 0, most)
             .about(Subject::Sr(overlap::MOST))?;
         check::within("the number of CSI reports in a slot", uplink.csis.len() as u64, 0, most)
@@ -137,23 +159,29 @@ impl Ue {
             let last = self.config.priorities.len() as u64 - 1;
             check::within("priority", sr.priority, 0, last).about(Subject::Sr(index))?;
         }
+        for (index, csi) in uplink.csis.iter().enumerate() {
+            check::within("bits", csi.bits, 1, MAX_PAYLOAD as u64).about(Subject::Csi(index))?;
+        }
         let mut puschs = uplink.puschs.iter().enumerate();
         puschs.try_for_each(|(index, pusch)| codebook::check_pusch(&self.config, index, pusch))
     }
 
-    fn take_due(&mut self, slot: Slot) {
+    fn find_due(&mut self, slot: Slot) {
         self.due.iter_mut().for_each(Vec::clear);
-        self.pending.retain(|entry| {
-            if entry.uplink > Some(slot) {
-                return true;
-            }
-            self.tpc += i32::from(entry.reception.tpc);
-            if entry.uplink == Some(slot) {
-                self.due[usize::from(entry.reception.priority)].push(*entry);
-            }
-            false
-        });
+        for entry in self.pending.iter().filter(|entry| entry.uplink == Some(slot)) {
+            self.due[usize::from(entry.reception.priority)].push(*entry);
+        }
         self.due.iter_mut().for_each(sps::drop_released);
+    }
+
+    /// Lets a slot pass, and all before it.
+    fn forget(&mut self, slot: Slot) {
+        self.next = Slot(slot.0 + 1);
+        self.pending.retain(|entry| {
+            let waits = entry.uplink > Some(slot);
+            self.tpc += if waits { 0 } else { i32::from(entry.reception.tpc) };
+            waits
+        });
     }
 
     /// Notes for the Type-3 codebook what has now been reported.

@@ -9,6 +9,7 @@ use crate::nr::cell::Service;
 use crate::nr::{Cell, Dci, Identity, Rnti, RuleError};
 
 /// c_init = n_RNTI · 2^15 + q · 2^14 + n_ID, where q tells the second codeword from the first.
+/// n_ID is at most 1023.
 ///
 /// ```
 /// use goldcast::nr::{Rnti, pdsch};

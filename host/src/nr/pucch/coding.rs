@@ -23,7 +23,7 @@ impl Uci {
 
     /// O_UCI.
     pub fn total(self) -> usize {
-        self.ack + self.sr + self.csi
+        self.ack.saturating_add(self.sr).saturating_add(self.csi)
     }
 
     /// O_UCI and its CRC (TS 38.212 clause 6.3.1.2; 11 bits at most, by TS 38.213 clause 9.2).
@@ -31,7 +31,7 @@ impl Uci {
         match self.total() {
             bits @ 0..=11 => bits,
             bits @ 12..=19 => bits + 6,
-            bits => bits + 11,
+            bits => bits.saturating_add(11),
         }
     }
 }
@@ -72,7 +72,8 @@ impl Coding {
     pub(crate) fn fits(self, resource: &Resource, prbs: u8, uci: Uci) -> bool {
         let order = if self.pi2_bpsk && resource.format.is_long() { 1 } else { 2 };
         let coded = usize::from(prbs) * self.elements(resource) * order;
-        self.max_rate.is_none_or(|rate| 100 * uci.with_crc() <= coded * usize::from(rate))
+        self.max_rate
+            .is_none_or(|rate| uci.with_crc().saturating_mul(100) <= coded * usize::from(rate))
     }
 
     /// M_RB,min: the fewest of the resource's PRBs that carry the bits, or else all of them.

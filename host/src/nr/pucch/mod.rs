@@ -27,6 +27,7 @@ pub use common::{common_index, common_resource};
 pub use config::{Config, ResourceSet};
 pub use power::{Link, PowerControl, PowerLoop, delta_tf};
 pub use resource::{Format, Resource};
+pub(crate) use select::MAX_PAYLOAD;
 pub use select::{Indicator, set_for};
 pub use sequence::{GroupHopping, Hopping};
 pub use timings::Timings;

@@ -38,7 +38,7 @@ fn decibels(ratio: f64) -> f64 {
     10.0 * ratio.log10()
 }
 
-/// Δ_TF in dB, for a PUCCH that takes `prbs` PRBs of its resource.
+/// Δ_TF in dB, for a PUCCH that takes `prbs` PRBs of its resource, at least one.
 ///
 /// Up to 11 bits on formats 2 to 4 count with `n_harq_ack` in place of O_ACK. A NACK-only PUCCH has
 /// no term for its bits: pass it as one bit.
@@ -48,7 +48,9 @@ pub fn delta_tf(resource: &Resource, coding: Coding, prbs: u8, uci: Uci, n_harq_
     decibels(match resource.format {
         Format::F0 { .. } => 2.0 / symbols,
         Format::F1 { .. } => 14.0 / symbols * uci.total().max(1) as f64,
-        _ if uci.total() <= 11 => 6.0 * (n_harq_ack + uci.sr + uci.csi).max(1) as f64 / elements,
+        _ if uci.total() <= 11 => {
+            6.0 * Uci { ack: n_harq_ack, ..uci }.total().max(1) as f64 / elements
+        }
         _ => (2.4 * uci.with_crc() as f64 / elements).exp2() - 1.0,
     })
 }

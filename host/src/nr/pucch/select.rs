@@ -4,7 +4,7 @@ use super::ResourceSet;
 use crate::nr::RuleError;
 
 /// The most UCI bits on a PUCCH.
-const MAX_PAYLOAD: usize = 1706;
+pub(crate) const MAX_PAYLOAD: usize = 1706;
 
 /// The index of the set that carries `bits` bits of UCI (TS 38.213 clause 9.2.1).
 ///
@@ -63,6 +63,9 @@ impl Indicator {
     pub fn position(self, size: usize) -> Result<usize, RuleError> {
         self.check()?;
         let pri = usize::from(self.pri);
+        if size > 32 {
+            return Err(RuleError::new(format!("a resource set has {size} resources, but 32 fit")));
+        }
         if pri >= size {
             return Err(RuleError::new(format!("pri is {pri}, but the resource set has {size}"))
                 .key("pri")

@@ -30,11 +30,13 @@ impl Timings {
         wide.unwrap_or(Self::FIRST_EIGHT)
     }
 
-    pub(crate) fn is_empty(self) -> bool {
+    /// Whether it has no value, as for a list that is not configured.
+    pub fn is_empty(self) -> bool {
         self.0 == 0
     }
 
-    pub(crate) fn contains(self, k: u8) -> bool {
+    /// Whether it has this value.
+    pub fn contains(self, k: u8) -> bool {
         self.0.checked_shr(k.into()).is_some_and(|rest| rest & 1 == 1)
     }
 

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::{Format, Hopping, Resource};
-use crate::nr::{Prb, RuleError};
+use crate::nr::{Numerology, Prb, RuleError};
 
 /// What a PUCCH of format 0 or 1 says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,10 +59,14 @@ pub fn waveform(
     hopping: Hopping,
 ) -> Result<impl Iterator<Item = Symbol> + use<>, RuleError> {
     resource.check()?;
+    let Hopping { n_id, slot, .. } = hopping;
+    if n_id > 1023 || slot >= Numerology::Khz960.slots_per_frame() {
+        return Err(RuleError::new(format!("no PUCCH has n_ID {n_id} and slot {slot} of a frame")));
+    }
     // Every factor has an amplitude of 1, so a product is a sum of phases. They are in turns.
     let qpsk = |b0, b1| [[1.0, 7.0], [3.0, 5.0]][usize::from(b0)][usize::from(b1)] / 8.0;
     let (shift, spread) = match (resource.format, signal) {
-        (Format::F0 { shift }, Signal::Shift(m_cs)) => (shift + m_cs % 12, None),
+        (Format::F0 { shift }, Signal::Shift(m_cs @ ..12)) => (shift + m_cs, None),
         (Format::F1 { shift, cover }, Signal::Bit(b)) => (shift, Some((cover, qpsk(b, b)))),
         (Format::F1 { shift, cover }, Signal::Bits(a, b)) => (shift, Some((cover, qpsk(a, b)))),
         (format, _) => {
