@@ -56,7 +56,9 @@ class Card:
 
     async def train_link(self):
         self.up.value = 0
-        await ClockCycles(self.clock, 10)
+        await ClockCycles(self.clock, 50)
+        # The link cannot train while the bridge is in reset.
+        assert not self.artix7 or self.dut.bridge.axi_aresetn.value == 1
         self.up.value = 1
         await ClockCycles(self.clock, 20)
 
@@ -126,11 +128,14 @@ async def each_batch_gets_a_message_once_msi_is_on(dut):
 
 
 @test
-async def losing_the_link_resets_the_device(dut):
+async def losing_the_link_resets_the_bridge_and_the_device(dut):
     card = Card(dut)
     await card.power_up()
     assert (await card.host.state())["running"]
-    await card.train_link()
+    training = cocotb.start_soon(card.train_link())
+    await ClockCycles(card.clock, 20)
+    assert dut.bridge.axi_aresetn.value == 0
+    await training
     assert not (await card.host.state())["running"]
     await card.host.bring_up(first_job=5)
     await card.host.run(workload())

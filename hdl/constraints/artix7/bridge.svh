@@ -12,8 +12,18 @@
         if (!powered) released <= 4'b0;
         else released <= {released[2:0], 1'b1};
     end
-    reg bridge_rst_n = 1'b0;
-    always @(posedge clk) bridge_rst_n <= released[3];
+
+    // It keeps half-finished transfers when the link goes down, so that resets it too. The reset
+    // also reaches the hard block, which trains only once it ends: so it is a pulse.
+    (* ASYNC_REG = "TRUE" *) reg [1:0] link_synchronised = 2'b0;
+    reg link_was_up = 1'b0, bridge_rst_n = 1'b0;
+    reg [4:0] pulse_left = 5'd0;
+    always @(posedge clk) begin
+        {link_was_up, link_synchronised} <= {link_synchronised, link_up};
+        if (link_was_up && !link_synchronised[1]) pulse_left <= 5'd31;
+        else if (pulse_left != 5'd0) pulse_left <= pulse_left - 5'd1;
+        bridge_rst_n <= released[3] && pulse_left == 5'd0;
+    end
     assign bridge_ready = bridge_rst_n && link_up;
 
     // It wants an interrupt as a pulse.

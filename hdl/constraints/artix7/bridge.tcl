@@ -23,6 +23,8 @@ set bridge_config [dict create \
     CONFIG.AXIBAR_0             0x00000000 \
     CONFIG.AXIBAR_HIGHADDR_0    [format 0x%08X [expr {$window_bytes - 1}]] \
     CONFIG.AXIBAR2PCIEBAR_0     0x00000000 \
+    CONFIG.c_axibar_chk_slv_err true \
     CONFIG.NUM_MSI_REQ          0 \
 ]
 # NUM_MSI_REQ is a power of two: 0 asks for one vector.
+# Without c_axibar_chk_slv_err, an access outside the window gets no answer at all.

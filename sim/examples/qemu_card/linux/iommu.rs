@@ -82,7 +82,9 @@ impl HostMemory for Iommu {
         self.translate(address, MAY_READ).and_then(|at| self.ram.read(at, data)).is_some()
     }
 
+    /// A write is posted: the card never learns that the IOMMU dropped it.
     fn write(&mut self, address: u64, data: &[u8]) -> bool {
-        self.translate(address, MAY_WRITE).and_then(|at| self.ram.write(at, data)).is_some()
+        self.translate(address, MAY_WRITE).and_then(|at| self.ram.write(at, data));
+        self.tables.is_some()
     }
 }

@@ -15,17 +15,15 @@ fn open() -> Device {
     Device::open(Some(&address), Wait::Poll).unwrap_or_else(|error| panic!("{error}"))
 }
 
+/// The job's read tells. PCIe answers no write, so a card cannot see one fail.
 #[test]
 #[ignore = "needs a card"]
 fn dma_to_an_unmapped_address_ends_in_an_error() {
     let (mut device, mut rng) = (open(), Rng::with_seed(1));
-    let gold = Job::Gold { c_init: 1, bits: 864 };
-    for (job, expected) in [(gold, Status::WriteError), (SHORT, Status::ReadError)] {
-        let (batch, _) = load(&mut device, &mut rng, &[job]);
-        assert!(device.link.transport.unmap(address_of(&device, &batch), GAP as usize));
-        let error = device.run_batch(batch).unwrap_err();
-        assert!(matches!(error, Error::JobFailed { status, .. } if status == expected), "{error}");
-    }
+    let (batch, _) = load(&mut device, &mut rng, &[SHORT]);
+    assert!(device.link.transport.unmap(address_of(&device, &batch), GAP as usize));
+    let error = device.run_batch(batch).unwrap_err();
+    assert!(matches!(error, Error::JobFailed { status: Status::ReadError, .. }), "{error}");
     let (batch, answers) = load(&mut device, &mut rng, &[SHORT]);
     answers.check(&device.run_batch(batch).unwrap());
 }
